@@ -1,0 +1,65 @@
+/** An instruction as CAL text, in its most specific spelling: 030102 is `A1 A2`, not `A1 A0+A2`. */
+import { octal, populationCount } from '../arithmetic/word.js';
+import { PARCEL_BITS } from './address.js';
+import type { Instruction } from './decode.js';
+import {
+  DESIGNATOR_PLACES,
+  type EncodingName,
+  ENCODINGS,
+  type Form,
+  FORMS,
+  partsOf,
+  spellForm,
+} from './forms.js';
+import { patternOf } from './table.js';
+
+const chosenForms = new WeakMap<Instruction, Form | undefined>();
+
+/** `m` is the second parcel, if the instruction has one. */
+export function disassemble(instruction: Instruction, m = 0): string {
+  if (!chosenForms.has(instruction)) {
+    chosenForms.set(instruction, bestForm(instruction));
+  }
+  const form = chosenForms.get(instruction);
+  if (form === undefined) {
+    return `VWD 16/O'${octal(instruction.parcel, 6)}`;
+  }
+  return spellForm(
+    form,
+    (_, designator) => instruction[designator],
+    (encoding) => spellValue(encoding, ENCODINGS[encoding].decode(instruction, m)),
+  );
+}
+
+/** Addresses are octal, as in a listing; counts and constants are decimal. */
+function spellValue(encoding: EncodingName, value: number): string {
+  const isAddress = encoding === 'address' || encoding === 'target';
+  return isAddress && value > 7 ? `O'${octal(value)}` : String(value);
+}
+
+function bestForm({ code, parcel }: Instruction): Form | undefined {
+  const candidates = FORMS.filter((form) => form.code === code);
+  // Bits that no form can spell are ones that the machine ignores.
+  const spellable = candidates.reduce((bits, form) => bits | variableBits(form), 0);
+  const significant = spellable & ~patternOf(code).mask;
+  const freedom = (form: Form): number => populationCount(BigInt(variableBits(form)));
+
+  return candidates
+    .filter((form) => ((parcel ^ form.parcel) & significant & ~variableBits(form)) === 0)
+    .sort((a, b) => freedom(a) - freedom(b))
+    .at(0);
+}
+
+/** The bits of the first parcel that a form's registers and expression fill. */
+function variableBits(form: Form): number {
+  let bits = 0;
+  for (const part of partsOf(form)) {
+    if (part.kind === 'register' && part.designator) {
+      const { mask, shift } = DESIGNATOR_PLACES[part.designator];
+      bits |= mask << shift;
+    } else if (part.kind === 'expression') {
+      bits |= 2 ** (ENCODINGS[part.encoding].width - PARCEL_BITS * (form.parcels - 1)) - 1;
+    }
+  }
+  return bits;
+}
