@@ -1,0 +1,176 @@
+/**
+ * The regions that have been translated, and what keeps them true to memory.
+ *
+ * Every word of a region is watched, and the region is dropped before such a word changes. A parcel
+ * that is stale in its buffer is never translated. So translated code always does what the buffers
+ * would have supplied, and code that overwrites itself goes back to the interpreter.
+ */
+import type { Hardware } from '../cpu/hardware.js';
+import { MOST_MEMORY_WORDS } from '../cpu/storage.js';
+import {
+  advance,
+  type ParcelAddress,
+  PARCELS_PER_WORD,
+  type WordAddress,
+  wordOf,
+} from '../isa/address.js';
+import { translationOf } from './instructions/translations.js';
+import { regionFunction } from './region-code.js';
+import { type Context, findRuns, MOST_INSTRUCTIONS, type Region } from './region.js';
+import { type Fetched, type Run, RUN_ID_BITS } from './run.js';
+import type { Loader } from './wasm/loader.js';
+import { ENTRY_INDEX_BITS, ENTRY_INDEX_MASK, WORKSPACE } from './workspace.js';
+
+export const TABLE_SLOTS = 4096;
+
+/** A word overwritten this soon after its translation is taken to change often. */
+const SHORT_LIFE_INSTRUCTIONS = 20_000;
+
+interface Resident extends Region {
+  /** The absolute addresses of its code. */
+  readonly words: ReadonlySet<WordAddress>;
+  /** The machine's count of instructions when it was made. */
+  readonly madeAt: number;
+}
+
+export class CodeCache {
+  private readonly hardware: Hardware;
+  private readonly loader: Loader;
+  private readonly table: WebAssembly.Table;
+  private readonly entries: Uint32Array;
+
+  /** By slot. Slots and run ids start at 1, and are not used again until `clear`. */
+  private regions: (Resident | undefined)[] = [undefined];
+  private runs: Run[] = [];
+  private readonly regionsOfWord = new Map<WordAddress, Set<Resident>>();
+  /** Words that are not worth translating again. */
+  private readonly volatileWords = new Set<WordAddress>();
+
+  constructor(hardware: Hardware, loader: Loader, table: WebAssembly.Table) {
+    const parcels = MOST_MEMORY_WORDS * PARCELS_PER_WORD;
+    this.hardware = hardware;
+    this.loader = loader;
+    this.table = table;
+    this.entries = new Uint32Array(hardware.storage.buffer, WORKSPACE.entries, parcels);
+    hardware.memory.onWatchedWrite = (address) => this.overwrite(address);
+  }
+
+  get isFull(): boolean {
+    const idsNeeded = this.runs.length + MOST_INSTRUCTIONS;
+    return this.regions.length === TABLE_SLOTS || idsNeeded >= 1 << RUN_ID_BITS;
+  }
+
+  runWithId(id: number): Run {
+    return this.runs[id - 1];
+  }
+
+  /** The translated run that starts at an address of the running program's field. */
+  runAt(p: ParcelAddress): Run | undefined {
+    const { field, registers } = this.hardware;
+    const entry = this.entries[field.absoluteParcel(p)];
+    const region = this.regions[entry >> ENTRY_INDEX_BITS];
+    const fits =
+      region?.context.monitorMode === registers.monitorMode &&
+      region.context.field.base === field.base &&
+      region.context.field.length === field.length;
+    return fits ? region.runs[entry & ENTRY_INDEX_MASK] : undefined;
+  }
+
+  /** Makes a region that starts at P, unless the instruction there cannot be translated. */
+  translate(start: ParcelAddress): void {
+    const { field, registers, configuration, instructions } = this.hardware;
+    const context = { field, monitorMode: registers.monitorMode };
+    const runs = findRuns(start, (p) => this.read(p, context), field, this.runs.length + 1);
+    if (runs.length === 0) {
+      return;
+    }
+
+    const parcels = runs.flatMap(({ steps }) => steps.flatMap(parcelsOf));
+    const words = new Set(parcels.map((p) => field.absoluteWord(wordOf(p))));
+    const region = { context, slot: this.regions.length, runs, words, madeAt: instructions };
+    this.table.set(region.slot, this.loader.load(regionFunction(region, configuration.banks)));
+    this.add(region);
+  }
+
+  clear(): void {
+    for (const region of this.regions) {
+      if (region !== undefined) {
+        this.remove(region);
+      }
+    }
+    this.regions = [undefined];
+    this.runs = [];
+    this.volatileWords.clear();
+  }
+
+  private read(p: ParcelAddress, { field, monitorMode }: Context): Fetched | undefined {
+    const { memory, decoder } = this.hardware;
+    if (!this.isSteady(p) || this.runAt(p) !== undefined) {
+      return undefined;
+    }
+    const instruction = decoder.decode(memory.parcel(field.absoluteParcel(p)));
+    const second = advance(p, 1);
+    if (instruction.parcels === 2 && !this.isSteady(second)) {
+      return undefined;
+    }
+    const m = instruction.parcels === 2 ? memory.parcel(field.absoluteParcel(second)) : 0;
+    const fetched = { p, instruction, m };
+    return translationOf(fetched, monitorMode) && fetched;
+  }
+
+  private isSteady(p: ParcelAddress): boolean {
+    const { field, buffers } = this.hardware;
+    const address = field.absoluteParcel(p);
+    return (
+      field.holdsParcel(p) && !buffers.isStale(address) && !this.volatileWords.has(wordOf(address))
+    );
+  }
+
+  private add(region: Resident): void {
+    this.regions.push(region);
+    region.runs.forEach((run, index) => {
+      this.runs[run.id - 1] = run;
+      this.entries[headOf(run, region)] = (region.slot << ENTRY_INDEX_BITS) | index;
+    });
+    for (const word of region.words) {
+      this.regionsOfWord.set(word, (this.regionsOfWord.get(word) ?? new Set()).add(region));
+      this.hardware.memory.watched[word] = 1;
+    }
+  }
+
+  private remove(region: Resident): void {
+    this.regions[region.slot] = undefined;
+    this.table.set(region.slot, null);
+    for (const run of region.runs) {
+      // Another program, with another field, may have taken the entry over.
+      if (this.entries[headOf(run, region)] >> ENTRY_INDEX_BITS === region.slot) {
+        this.entries[headOf(run, region)] = 0;
+      }
+    }
+    for (const word of region.words) {
+      const regions = this.regionsOfWord.get(word);
+      regions?.delete(region);
+      if (regions?.size === 0) {
+        this.regionsOfWord.delete(word);
+        this.hardware.memory.watched[word] = 0;
+      }
+    }
+  }
+
+  private overwrite(word: WordAddress): void {
+    for (const region of this.regionsOfWord.get(word) ?? []) {
+      if (this.hardware.instructions - region.madeAt < SHORT_LIFE_INSTRUCTIONS) {
+        this.volatileWords.add(word);
+      }
+      this.remove(region);
+    }
+  }
+}
+
+function parcelsOf({ p, instruction }: Fetched): ParcelAddress[] {
+  return [p, advance(p, instruction.parcels - 1)];
+}
+
+function headOf(run: Run, { context }: Region): ParcelAddress {
+  return context.field.absoluteParcel(run.steps[0].p);
+}

@@ -1,0 +1,32 @@
+/** The WebAssembly for each instruction, by its code in the instruction table. */
+import { P_MASK } from '../../isa/address.js';
+import { targetOf } from '../../isa/decode.js';
+import type { Code } from '../../isa/table.js';
+import type { Fetched } from '../run.js';
+import { ADDRESS_TRANSLATIONS } from './address.js';
+import { CONTROL_TRANSLATIONS, needsMonitor } from './control.js';
+import { MEMORY_TRANSLATIONS } from './memory.js';
+import type { Translation } from './operands.js';
+import { SCALAR_TRANSLATIONS } from './scalar.js';
+import { VECTOR_TRANSLATIONS } from './vector.js';
+
+/** Undefined for the instructions that are always left to the interpreter. */
+const TRANSLATIONS: Readonly<Record<Code, Translation | undefined>> = {
+  ...CONTROL_TRANSLATIONS,
+  ...ADDRESS_TRANSLATIONS,
+  ...MEMORY_TRANSLATIONS,
+  ...SCALAR_TRANSLATIONS,
+  ...VECTOR_TRANSLATIONS,
+};
+
+export function translationOf(
+  { instruction, m }: Fetched,
+  monitorMode: boolean,
+): Translation | undefined {
+  const branches = instruction.kind === 'jump' || instruction.kind === 'conditional branch';
+  const outOfRange = branches && targetOf(instruction, m) > P_MASK;
+  if (outOfRange || (monitorMode && needsMonitor(instruction))) {
+    return undefined;
+  }
+  return TRANSLATIONS[instruction.code];
+}

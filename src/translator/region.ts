@@ -1,0 +1,96 @@
+/** A region: the code around a hot instruction, with its loops, that becomes one function. */
+import type { Field } from '../cpu/field.js';
+import { advance, type ParcelAddress } from '../isa/address.js';
+import { targetOf } from '../isa/decode.js';
+import { addressAfter, type Fetched, type Run, RunBuilder } from './run.js';
+import { ENTRY_INDEX_BITS } from './workspace.js';
+
+/** Small enough for a run's index to fit an entry, and for the host to optimize quickly. */
+export const MOST_INSTRUCTIONS = 1 << ENTRY_INDEX_BITS;
+
+/** What translated code takes for granted about the program that runs it. */
+export interface Context {
+  readonly field: Field;
+  readonly monitorMode: boolean;
+}
+
+export function contextKey({ field, monitorMode }: Context): bigint {
+  return (BigInt(field.base) << 32n) | BigInt(2 * field.length + Number(monitorMode));
+}
+
+export interface Region {
+  readonly context: Context;
+  /** Its place in the table of functions, which is never zero. */
+  readonly slot: number;
+  /** In order of address. */
+  readonly runs: readonly Run[];
+}
+
+/** The instruction at an address, or undefined if a new region should leave it alone. */
+export type Reader = (p: ParcelAddress) => Fetched | undefined;
+
+/** Whether a run can go on past the instruction. 072 needs its run's timing, so it comes last. */
+function continuesRun({ instruction: { kind, code } }: Fetched): boolean {
+  return kind !== 'jump' && kind !== 'jump to B' && code !== '072ixx';
+}
+
+/** Where execution can go from an instruction, other than on along its run. */
+function successorsOf(fetched: Fetched): ParcelAddress[] {
+  const { instruction, m, p } = fetched;
+  if (instruction.code === '007ijkm') {
+    return [targetOf(instruction, m), addressAfter(fetched)];
+  }
+  if (instruction.kind === 'jump' || instruction.kind === 'conditional branch') {
+    return [targetOf(instruction, m)];
+  }
+  return instruction.code === '072ixx' ? [advance(p, 1)] : [];
+}
+
+/** Follows the code from `start`, nearest first, and cuts it into runs numbered from `firstId`. */
+export function findRuns(start: ParcelAddress, read: Reader, field: Field, firstId: number): Run[] {
+  const code = new Map<ParcelAddress, Fetched>();
+  // A loop over a Set also visits what is added during the loop.
+  const heads = new Set([start]);
+
+  for (const head of heads) {
+    let p: ParcelAddress | undefined = head;
+    while (p !== undefined && !code.has(p) && code.size < MOST_INSTRUCTIONS) {
+      const fetched = read(p);
+      if (fetched !== undefined) {
+        code.set(p, fetched);
+        successorsOf(fetched).forEach((successor) => heads.add(successor));
+      }
+      p = fetched && continuesRun(fetched) ? addressAfter(fetched) : undefined;
+    }
+    if (p !== undefined) {
+      heads.add(p);
+    }
+  }
+
+  const runs: Run[] = [];
+  for (const head of heads) {
+    if (code.has(head)) {
+      runs.push(cutRun(head, code, heads, field).finish(firstId + runs.length));
+    }
+  }
+  return runs.sort((a, b) => a.steps[0].p - b.steps[0].p);
+}
+
+function cutRun(
+  head: ParcelAddress,
+  code: ReadonlyMap<ParcelAddress, Fetched>,
+  heads: Set<ParcelAddress>,
+  field: Field,
+): RunBuilder {
+  const run = new RunBuilder(field);
+  let fetched = code.get(head);
+  while (fetched !== undefined) {
+    if (!run.add(fetched)) {
+      heads.add(fetched.p);
+      break;
+    }
+    const next = addressAfter(fetched);
+    fetched = continuesRun(fetched) && !heads.has(next) ? code.get(next) : undefined;
+  }
+  return run;
+}

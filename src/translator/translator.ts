@@ -1,0 +1,141 @@
+/**
+ * The fast engine: it finds hot code, turns it into WebAssembly and runs it, to the same bits and
+ * the same clock periods as the interpreter. Whatever is rare, it leaves to the interpreter.
+ */
+import type { Hardware } from '../cpu/hardware.js';
+import { firstParcelOf, P_MASK } from '../isa/address.js';
+import { CodeCache, TABLE_SLOTS } from './code-cache.js';
+import { BAILED, type Dispatch, dispatcher } from './dispatcher.js';
+import { fastFloatUnits } from './kernels/float.js';
+import { contextKey } from './region.js';
+import { LEAST_BOUND, type Run } from './run.js';
+import { TimingMemo } from './timing/memo.js';
+import { captureState, lastBankOf, restoreState } from './timing/state.js';
+import { Loader } from './wasm/loader.js';
+import { type Counter, COUNTERS, WORKSPACE } from './workspace.js';
+
+/** The host swaps in a function's optimized code only between calls, so calls are kept short. */
+const SLICE_CLOCKS = 1 << 18;
+
+/** Visits are counted by the low bits of the address. A clash only translates a little early. */
+const HEAT_COUNTERS = 1 << 16;
+
+export class Translator {
+  /** How many instructions translated code has done. */
+  instructions = 0;
+
+  private readonly hardware: Hardware;
+  private readonly threshold: number;
+  private readonly loader: Loader;
+  private readonly cache: CodeCache;
+  private readonly memo: TimingMemo;
+  private readonly workspace: DataView;
+  private readonly heat = new Uint16Array(HEAT_COUNTERS);
+
+  /** An instruction is translated once the interpreter has done it `threshold` times. */
+  constructor(hardware: Hardware, threshold: number) {
+    const { storage, configuration } = hardware;
+    const table = new WebAssembly.Table({ element: 'anyfunc', initial: TABLE_SLOTS });
+    this.hardware = hardware;
+    this.threshold = threshold;
+    this.loader = new Loader(storage, table);
+    this.cache = new CodeCache(hardware, this.loader, table);
+    this.memo = new TimingMemo(storage.buffer, this.loader, configuration.banks, (id) =>
+      this.cache.runWithId(id),
+    );
+    this.workspace = new DataView(storage.buffer);
+    hardware.floatUnits = fastFloatUnits(this.loader);
+  }
+
+  /**
+   * Runs translated code from P for as long as there is some that is sure to end before the
+   * deadline. The caller must then let the interpreter do one instruction.
+   */
+  run(deadline: number): void {
+    const { timing } = this.hardware;
+    while (deadline - timing.clock >= LEAST_BOUND) {
+      const run = this.runAtP();
+      if (run === undefined || run.bound > deadline - timing.clock) {
+        return;
+      }
+      const result = this.enter(Math.min(deadline - timing.clock, SLICE_CLOCKS));
+      if (result & BAILED) {
+        return;
+      }
+    }
+  }
+
+  /** Starts afresh, as for a new machine. */
+  reset(): void {
+    this.forgetCode();
+    this.heat.fill(0);
+    this.instructions = 0;
+  }
+
+  /** The memo goes too, since it knows runs by ids that will now be given out again. */
+  private forgetCode(): void {
+    this.cache.clear();
+    this.memo.clear();
+  }
+
+  private runAtP(): Run | undefined {
+    const { cache, heat } = this;
+    const { field, registers } = this.hardware;
+    if (!field.holdsParcel(registers.p)) {
+      return undefined;
+    }
+    const run = cache.runAt(registers.p);
+    const counter = field.absoluteParcel(registers.p) % HEAT_COUNTERS;
+    if (run !== undefined || heat[counter]++ < this.threshold) {
+      return run;
+    }
+
+    heat[counter] = 0;
+    if (cache.isFull) {
+      this.forgetCode();
+    }
+    cache.translate(registers.p);
+    return cache.runAt(registers.p);
+  }
+
+  /** Hands the machine to WebAssembly for at most `clocks` CPs, and takes it back. */
+  private enter(clocks: number): number {
+    const { hardware, memo, workspace } = this;
+    const { registers, field, timing } = hardware;
+    const end = timing.clock + clocks;
+
+    this.writeCounters({
+      remaining: clocks,
+      timingState: memo.numberOf(captureState(timing)),
+      lastBank: lastBankOf(timing),
+      instructions: 0,
+      flops: 0,
+    });
+    const key = contextKey({ field, monitorMode: registers.monitorMode });
+    workspace.setBigUint64(WORKSPACE.contextKey, key, true);
+    workspace.setBigUint64(WORKSPACE.finalRealTime, hardware.realTimeClock.read(end), true);
+
+    const dispatch = this.loader.load(dispatcher()) as Dispatch;
+    const result = dispatch(registers.p, firstParcelOf(field.base), firstParcelOf(field.length));
+
+    if (this.counter('instructions') > 0) {
+      const state = memo.stateOf(this.counter('timingState'));
+      restoreState(timing, state, end - this.counter('remaining'), this.counter('lastBank'));
+      registers.p = result & P_MASK;
+      hardware.instructions += this.counter('instructions');
+      this.instructions += this.counter('instructions');
+      hardware.flops += this.counter('flops');
+    }
+    return result;
+  }
+
+  private writeCounters(values: Record<Counter, number>): void {
+    COUNTERS.forEach((name, n) =>
+      this.workspace.setInt32(WORKSPACE.counters + 4 * n, values[name], true),
+    );
+  }
+
+  private counter(name: Counter): number {
+    return this.workspace.getInt32(WORKSPACE.counters + 4 * COUNTERS.indexOf(name), true);
+  }
+}
