@@ -1,0 +1,116 @@
+/** Numbers and character constants. */
+import { floatFromDecimal } from '../../arithmetic/decimal.js';
+import { bitLength, WORD_BITS } from '../../arithmetic/word.js';
+import type { Text } from '../line.js';
+import { CalError } from '../problems.js';
+import type { Scanner } from '../scanner.js';
+
+export type Radix = 8 | 10 | 16;
+
+export interface NumberConstant {
+  word: bigint;
+  floating: boolean;
+}
+
+const RADIX_OF_PREFIX: Readonly<Record<string, Radix>> = { O: 8, D: 10, X: 16 };
+const BIGINT_PREFIXES = { 8: '0o', 10: '', 16: '0x' };
+
+const FLOATING = /(?:D')?(?=\d+[.E]|\.\d)(\d*)\.?(\d*)(?:E([+-]?\d+))?/y;
+const INTEGER = /(?:(X)'([0-9A-F]+)|(?:([OD])')?(\d+))(?:S([+-]?\d+))?/y;
+
+/** 12, O'17, D'15, X'F, 1S3 (scaled by 2^3), 1.5E2. A floating constant is always decimal. */
+export function scanNumber(scanner: Scanner, defaultRadix: Radix): NumberConstant | undefined {
+  const start = scanner.position;
+  const floating = scanner.match(FLOATING);
+  if (floating !== undefined) {
+    const [, whole, fraction, exponent = '0'] = floating;
+    const word = floatFromDecimal(BigInt(whole + fraction), Number(exponent) - fraction.length);
+    if (word === undefined) {
+      throw new CalError(scanner.since(start), 'this number is outside the floating-point range');
+    }
+    return { word, floating: true };
+  }
+
+  const integer = scanner.match(INTEGER);
+  if (integer === undefined) {
+    return undefined;
+  }
+  const radix = RADIX_OF_PREFIX[integer[1] ?? integer[3]] ?? defaultRadix;
+  const [digits, scale] = [integer[2] ?? integer[4], Number(integer[5] ?? 0)];
+  return { word: integerValue(scanner.since(start), digits, radix, scale), floating: false };
+}
+
+function integerValue(at: Text, digits: string, radix: Radix, scale: number): bigint {
+  if (radix === 8 && /[89]/.test(digits)) {
+    throw new CalError(at, `${digits} is not an octal number`);
+  }
+  const value = BigInt(BIGINT_PREFIXES[radix] + digits);
+  if (bitLength(value) + scale > WORD_BITS) {
+    throw new CalError(at, `this number does not fit in ${WORD_BITS} bits`);
+  }
+  return value << BigInt(Math.max(scale, -bitLength(value)));
+}
+
+export interface Characters {
+  at: Text;
+  text: string;
+  /** The length in characters that the constant asks for, if it asks. */
+  count: number | undefined;
+  /** H: left, with blanks. L: left, with zeros. R: right, with zeros. Z: as L, and ends in zero. */
+  suffix: string;
+}
+
+export const STRING_START = /^A?'/;
+const STRING = /A?'(?:[^']|'')*'/y;
+/** A * is a count only where it cannot be a multiplication. */
+const COUNT_AND_SUFFIX = /(\d+|\*(?=[HLRZ]?(?:$|[,)])))?([HLRZ])?/y;
+const LONGEST_STRING = 1 << 16;
+
+/** [A]'text'[count][suffix] */
+export function scanCharacters(scanner: Scanner, countRadix: Radix): Characters | undefined {
+  const start = scanner.position;
+  if (!STRING_START.test(scanner.ahead)) {
+    return undefined;
+  }
+  if (scanner.match(STRING) === undefined) {
+    throw new CalError(scanner.text.slice(start), 'this string has no closing quote');
+  }
+  const quoted = scanner.since(start).value;
+  const text = quoted.slice(quoted.indexOf("'") + 1, -1).replaceAll("''", "'");
+
+  const [, written, suffix = 'H'] = scanner.match(COUNT_AND_SUFFIX) ?? [];
+  const at = scanner.since(start);
+  if (written === undefined || written === '*') {
+    const exact = text.length + Number(suffix === 'Z');
+    return { at, text, suffix, count: written === '*' ? exact : undefined };
+  }
+  const count = integerValue(at, written, countRadix, 0);
+  if (count > LONGEST_STRING) {
+    throw new CalError(at, `a string can have at most ${LONGEST_STRING} characters`);
+  }
+  return { at, text, suffix, count: Number(count) };
+}
+
+/** The bytes of a constant in DATA or a literal: whole words, unless it gives its own count. */
+export function bytesOfString(characters: Characters): number[] {
+  const needed = characters.text.length + Number(characters.suffix === 'Z');
+  return justify(characters, characters.count ?? 8 * Math.ceil(needed / 8));
+}
+
+/** A constant in an expression, where it fills a field of the given width or its own count. */
+export function valueOfString(characters: Characters, width: number): bigint {
+  const room = Math.floor(width / 8);
+  const bytes = justify(characters, Math.min(characters.count ?? room, room));
+  const value = bytes.reduce((word, byte) => (word << 8n) | BigInt(byte), 0n);
+  return characters.suffix === 'R' ? value : value << BigInt(width - 8 * bytes.length);
+}
+
+function justify({ at, text, suffix }: Characters, length: number): number[] {
+  const spare = length - text.length;
+  if (spare < Number(suffix === 'Z')) {
+    throw new CalError(at, `this string does not fit in ${length} characters`);
+  }
+  const codes = Array.from(text, (character) => character.charCodeAt(0));
+  const fill = new Array<number>(spare).fill(suffix === 'H' ? ' '.charCodeAt(0) : 0);
+  return suffix === 'R' ? [...fill, ...codes] : [...codes, ...fill];
+}

@@ -1,0 +1,174 @@
+/**
+ * Expressions, as trees that can be evaluated later, when the symbols they name have been defined.
+ * Whatever may change before then (a counter, a SET symbol) is replaced by its value at once.
+ *
+ *     expression = term {("+" | "-") term}
+ *     term       = factor {("*" | "/") factor}
+ *     factor     = ("+" | "-" | "#" | "W." | "P.") factor | element
+ *     element    = number | string | counter | literal | symbol | "(" expression ")"
+ *     literal    = "=" (string | factor)
+ *     symbol     = ["/" [qualifier] "/"] name
+ */
+import { SIGN_BIT, WORD_BITS } from '../../arithmetic/word.js';
+import type { Text } from '../line.js';
+import { isRegister, NAME, requireName } from '../names.js';
+import { CalError } from '../problems.js';
+import type { Scanner } from '../scanner.js';
+import {
+  type Characters,
+  type Radix,
+  scanCharacters,
+  scanNumber,
+  valueOfString,
+} from './constants.js';
+import { absolute, type Value } from './value.js';
+
+export type Prefix = '+' | '-' | '#' | 'W.' | 'P.';
+export type Operator = '+' | '-' | '*' | '/';
+
+export interface SymbolReference {
+  name: string;
+  /** The qualifiers to look under, in order. The global one is empty. */
+  qualifiers: readonly string[];
+}
+
+export type Expression = { at: Text } & (
+  | { kind: 'constant'; value: Value; floating?: boolean }
+  | ({ kind: 'symbol' } & SymbolReference)
+  | { kind: 'prefix'; prefix: Prefix; operand: Expression }
+  | { kind: 'operation'; operator: Operator; left: Expression; right: Expression }
+);
+
+/** What the parser needs to know about the place where an expression stands. */
+export interface Surroundings {
+  radix: Radix;
+  /** The radix of a string's character count. */
+  countRadix: Radix;
+  qualifier: string;
+  /** `*` and its kin, by the letter that follows the star. */
+  counter: (letter: string) => Value;
+  valueOfVariable: (reference: SymbolReference) => Value | undefined;
+  /** Pools an item, and gives its address. */
+  literal: (item: Characters | Expression) => Value;
+}
+
+/** Tells an instruction that is of some other form from one with a faulty expression. */
+export class RegisterInExpression extends CalError {}
+
+const PREFIX = /[-+#]|[WP]\./y;
+const COUNTER = /\*([OABWP](?![A-Z0-9$%@.']))?/y;
+const SYMBOL = new RegExp(`(?:/(${NAME.source})?/)?(${NAME.source})`, 'y');
+
+/** Keeps the recursion of parsing and evaluating well within the host's stack. */
+const MOST_FACTORS = 200;
+
+export class ExpressionParser {
+  private readonly scanner: Scanner;
+  private readonly surroundings: Surroundings;
+  /** The width of the field that a string would fill. */
+  private readonly width: number;
+  private factors = 0;
+
+  constructor(scanner: Scanner, surroundings: Surroundings, width = WORD_BITS) {
+    this.scanner = scanner;
+    this.surroundings = surroundings;
+    this.width = width;
+  }
+
+  expression(): Expression {
+    return this.chain(/[-+]/y, () => this.chain(/[*/]/y, () => this.factor()));
+  }
+
+  factor(): Expression {
+    const { scanner } = this;
+    const start = scanner.position;
+    if (++this.factors > MOST_FACTORS) {
+      throw new CalError(scanner.text, 'this expression is too long');
+    }
+
+    const prefix = scanner.match(PREFIX)?.[0] as Prefix | undefined;
+    if (prefix === undefined) {
+      return this.element();
+    }
+    const operand = this.factor();
+    const at = scanner.since(start);
+    if (operand.kind === 'constant' && operand.floating && (prefix === '-' || prefix === '+')) {
+      // Floating point is sign and magnitude, and has no negative zero.
+      const { number } = operand.value;
+      const value = absolute(prefix === '-' && number !== 0n ? number ^ SIGN_BIT : number);
+      return { ...operand, at, value };
+    }
+    return { kind: 'prefix', at, prefix, operand };
+  }
+
+  private chain(operators: RegExp, operand: () => Expression): Expression {
+    const { scanner } = this;
+    const start = scanner.position;
+    let left = operand();
+    for (let match = scanner.match(operators); match; match = scanner.match(operators)) {
+      const right = operand();
+      left = {
+        kind: 'operation',
+        at: scanner.since(start),
+        operator: match[0] as Operator,
+        left,
+        right,
+      };
+    }
+    return left;
+  }
+
+  private element(): Expression {
+    const { scanner, surroundings } = this;
+    const start = scanner.position;
+    const constant = (value: Value, floating = false): Expression => ({
+      kind: 'constant',
+      at: scanner.since(start),
+      value,
+      floating,
+    });
+
+    if (scanner.accept('(')) {
+      const inner = this.expression();
+      scanner.expect(')');
+      return inner;
+    }
+    if (scanner.accept('=')) {
+      const item = scanCharacters(scanner, surroundings.countRadix) ?? this.factor();
+      return constant(surroundings.literal(item));
+    }
+    const counter = scanner.match(COUNTER);
+    if (counter !== undefined) {
+      return constant(surroundings.counter(counter[1] ?? ''));
+    }
+    const number = scanNumber(scanner, surroundings.radix);
+    if (number !== undefined) {
+      return constant(absolute(number.word), number.floating);
+    }
+    const characters = scanCharacters(scanner, surroundings.countRadix);
+    if (characters !== undefined) {
+      return constant(absolute(valueOfString(characters, this.width)));
+    }
+    return this.symbol();
+  }
+
+  private symbol(): Expression {
+    const { scanner, surroundings } = this;
+    const start = scanner.position;
+    const match = scanner.match(SYMBOL);
+    if (match === undefined) {
+      throw scanner.unexpected('a number or a symbol');
+    }
+
+    const [whole, qualifier = '', name] = match;
+    const at = scanner.since(start);
+    if (isRegister(name) || (scanner.ahead.startsWith('.') && isRegister(`${name}.`))) {
+      throw new RegisterInExpression(at, `the register ${name} cannot be part of an expression`);
+    }
+    requireName(at.slice(whole.length - name.length), 'symbol');
+
+    const qualifiers = whole.startsWith('/') ? [qualifier] : [surroundings.qualifier, ''];
+    const value = surroundings.valueOfVariable({ name, qualifiers });
+    return value ? { kind: 'constant', at, value } : { kind: 'symbol', at, name, qualifiers };
+  }
+}

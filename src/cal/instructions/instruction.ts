@@ -1,0 +1,123 @@
+/**
+ * Machine instructions. Several forms may share a shape, as `A1 5` and `A1 5000` do. The shortest
+ * that holds the value is taken, but only if the value is already known: otherwise a later symbol
+ * could change the instruction's length, and with it every label in between.
+ */
+import { writeBits } from '../../formats/bit-fields.js';
+import { PARCEL_BITS } from '../../isa/address.js';
+import { ENCODINGS } from '../../isa/forms.js';
+import { INSTRUCTIONS } from '../../isa/table.js';
+import type { Assembly } from '../assembly.js';
+import type { Expression } from '../expressions/parser.js';
+import { isAbsolute, isPlain, type Value } from '../expressions/value.js';
+import type { ModuleBuilder, Place } from '../module.js';
+import { CalError } from '../problems.js';
+import type { Statement } from '../statement.js';
+import type { SymbolTable } from '../symbols.js';
+import { encode } from './encode.js';
+import { type Match, matchForms } from './match.js';
+import { warnOfPitfalls } from './pitfalls.js';
+import { noSuchInstruction } from './suggest.js';
+
+export function assembleInstruction(assembly: Assembly, statement: Statement): void {
+  const { module, block } = assembly;
+  block.align(PARCEL_BITS);
+  assembly.defineLabel(statement, 'parcel');
+
+  const { matches, fault } = matchForms(assembly, statement);
+  if (matches.length === 0) {
+    throw fault ?? noSuchInstruction(assembly, statement);
+  }
+
+  const parcels = chooseLength(module.symbols, matches);
+  const width = parcels * PARCEL_BITS;
+  const place = { block, bit: block.advance(width), width };
+  block.lines.set(place.bit / PARCEL_BITS, statement.result.through(statement.operand).span);
+
+  module.defer(() => {
+    const isExit = INSTRUCTIONS[matches[0].form.code].kind === 'exit';
+    const advice = isExit ? 'If this is a comment, start it with a semicolon.' : undefined;
+    const valueOf = (expression: Expression): Value => module.symbols.valueNow(expression, advice);
+    const chosen = matches.find(
+      (match) => match.form.parcels === parcels && write(module, place, match, valueOf),
+    );
+    if (chosen === undefined) {
+      throw misfit(matches, statement, valueOf) ?? noSuchInstruction(assembly, statement);
+    }
+    warnOfPitfalls(assembly.problems, statement, chosen);
+  });
+}
+
+function chooseLength(symbols: SymbolTable, matches: readonly Match[]): number {
+  const short = matches.filter(({ form }) => form.parcels === 1);
+  if (short.length === matches.length) {
+    return 1;
+  }
+  const isKnown = ({ bindings }: Match): boolean =>
+    bindings.every(({ expression }) => {
+      const value = symbols.valueSoFar(expression);
+      return value !== undefined && isPlain(value);
+    });
+  const fits = (match: Match): boolean =>
+    isKnown(match) && encode(match, (expression) => symbols.valueNow(expression)) !== undefined;
+  return short.some(fits) ? 1 : 2;
+}
+
+/** Writes the instruction and returns true, if the form can hold its values. */
+function write(
+  module: ModuleBuilder,
+  { block, bit, width }: Place,
+  match: Match,
+  valueOf: (expression: Expression) => Value,
+): boolean {
+  const encoded = encode(match, valueOf);
+  if (encoded === undefined) {
+    return false;
+  }
+  const { parcel, field } = encoded;
+  writeBits(block.words, bit, width, BigInt(parcel) << BigInt(width - PARCEL_BITS));
+  if (field !== undefined) {
+    module.fill(
+      { block, bit: bit + width - field.width, width: field.width },
+      field.value,
+      field.at,
+    );
+  }
+  return true;
+}
+
+/** The error for a value that no form has room for, unless the trouble lies elsewhere. */
+function misfit(
+  matches: readonly Match[],
+  { result }: Statement,
+  valueOf: (expression: Expression) => Value,
+): CalError | undefined {
+  const withoutValue = (match: Match): Match => ({
+    ...match,
+    bindings: match.bindings.filter(({ part }) => part.kind !== 'expression'),
+  });
+  const fields = matches
+    .filter((match) => encode(withoutValue(match), valueOf) !== undefined)
+    .flatMap(({ bindings }) => bindings)
+    .flatMap(({ part, expression }) =>
+      part.kind === 'expression' ? [{ ...part, expression }] : [],
+    );
+  if (fields.length === 0) {
+    return undefined;
+  }
+
+  const { expression } = fields[0];
+  const { at } = expression;
+  const value = valueOf(expression);
+  const least = Math.min(...fields.map(({ encoding }) => ENCODINGS[encoding].least));
+  const most = Math.max(...fields.map(({ encoding }) => ENCODINGS[encoding].most));
+  const isConstant = fields.some(({ encoding }) => encoding === '~jkm');
+  const literal = expression.kind === 'operation' ? `(${at.value})` : at.value;
+  return new CalError(
+    at,
+    isAbsolute(value)
+      ? `${at.value} does not fit: this instruction holds whole numbers from ${least} to ${most}`
+      : `this instruction cannot hold the address ${at.value}`,
+    isConstant ? `Load it from memory as a literal: ${result.value} =${literal},0` : undefined,
+  );
+}

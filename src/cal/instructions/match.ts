@@ -1,0 +1,169 @@
+/** Finds the forms of the instruction table that a statement has the shape of. */
+import { type Form, type FormPart, FORMS, partsOf } from '../../isa/forms.js';
+import type { Assembly } from '../assembly.js';
+import { type Expression, RegisterInExpression } from '../expressions/parser.js';
+import { absolute } from '../expressions/value.js';
+import type { Text } from '../line.js';
+import { CalError } from '../problems.js';
+import { Scanner } from '../scanner.js';
+import type { Statement } from '../statement.js';
+
+/** What the statement has for a part of a form: a register's number, or a value. */
+export interface Binding {
+  part: Exclude<FormPart, { kind: 'text' }>;
+  expression: Expression;
+}
+
+export interface Match {
+  form: Form;
+  bindings: Binding[];
+}
+
+export interface Matches {
+  /** They differ only in the values that they can hold. */
+  matches: Match[];
+  /** With no match: a faulty expression that stood in the way of one. */
+  fault: CalError | undefined;
+}
+
+const ONE_DIGIT = /[0-7](?![A-Z0-9$%@])/y;
+const TWO_DIGITS = /[0-7]{1,2}(?![A-Z0-9$%@])/y;
+
+/** `S1 +FS2` is a floating add before it is the symbol FS2, so the most literal form wins. */
+function literalness(form: Form): number {
+  return partsOf(form).filter(({ kind }) => kind === 'text' || kind === 'register').length;
+}
+
+export function matchForms(assembly: Assembly, { result, operand }: Statement): Matches {
+  const fields = [new FieldMatcher(assembly, result), new FieldMatcher(assembly, operand)];
+  const matches: Match[] = [];
+  const faults: CalError[] = [];
+
+  for (const form of FORMS) {
+    const first = fields[0].match(form.result);
+    const second = first && fields[1].match(form.operand);
+    if (first === undefined || second === undefined) {
+      continue;
+    }
+    if (first instanceof CalError || second instanceof CalError) {
+      faults.push(...[first, second].filter((field) => field instanceof CalError));
+    } else {
+      matches.push({ form, bindings: [...first, ...second] });
+    }
+  }
+
+  const most = Math.max(...matches.map(({ form }) => literalness(form)));
+  return {
+    matches: matches.filter(({ form }) => literalness(form) === most),
+    // The parse that got furthest is the likeliest reading.
+    fault: faults.sort((a, b) => b.at.start - a.at.start).at(0),
+  };
+}
+
+class FieldMatcher {
+  private readonly assembly: Assembly;
+  private readonly scanner: Scanner;
+  /** By starting position, since many forms try the same expression. */
+  private readonly parsed = new Map<number, { outcome: Expression | CalError; end: number }>();
+
+  constructor(assembly: Assembly, field: Text) {
+    this.assembly = assembly;
+    this.scanner = new Scanner(field);
+  }
+
+  /** Undefined if the field has some other shape. */
+  match(parts: readonly FormPart[]): Binding[] | CalError | undefined {
+    const { scanner } = this;
+    const bindings: Binding[] = [];
+    scanner.position = 0;
+
+    for (const part of parts) {
+      if (part.kind === 'text') {
+        if (!this.acceptText(part.text)) {
+          return undefined;
+        }
+        continue;
+      }
+      const expression =
+        part.kind === 'register' ? this.registerNumber(part.file) : this.value(part);
+      if (expression === undefined || expression instanceof RegisterInExpression) {
+        return undefined;
+      }
+      if (expression instanceof CalError) {
+        return expression;
+      }
+      bindings.push({ part, expression });
+    }
+
+    if (scanner.atEnd) {
+      return bindings;
+    }
+    const endsInValue = parts.at(-1)?.kind === 'expression' && !scanner.ahead.startsWith(',');
+    return endsInValue ? scanner.unexpected('an operator or the end of the operand') : undefined;
+  }
+
+  /** `1.0` will do for `1.`. */
+  private acceptText(text: string): boolean {
+    const found = this.scanner.accept(text);
+    if (found && text.endsWith('.')) {
+      this.scanner.match(/0*/y);
+    }
+    return found;
+  }
+
+  private registerNumber(file: string): Expression | CalError | undefined {
+    const { scanner } = this;
+    const start = scanner.position;
+    if (!scanner.accept(file)) {
+      return undefined;
+    }
+    if (scanner.accept('.')) {
+      return this.parse(() => this.assembly.parser(scanner).factor());
+    }
+    const digits = scanner.match(file === 'B' || file === 'T' ? TWO_DIGITS : ONE_DIGIT);
+    return (
+      digits && {
+        kind: 'constant',
+        at: scanner.since(start),
+        value: absolute(parseInt(digits[0], 8)),
+      }
+    );
+  }
+
+  /** An address always has a comma after it, and may itself be left out, as in `,A1`. */
+  private value(part: FormPart): Expression | CalError | undefined {
+    const { scanner } = this;
+    const encoding = part.kind === 'expression' ? part.encoding : undefined;
+    if (encoding === 'address' && !scanner.ahead.includes(',')) {
+      return undefined;
+    }
+    if (scanner.atEnd || scanner.ahead.startsWith(',')) {
+      const at = scanner.since(scanner.position);
+      return encoding === 'address' ? { kind: 'constant', at, value: absolute(0) } : undefined;
+    }
+    return this.parse(() => this.assembly.parser(scanner).expression());
+  }
+
+  private parse(parseHere: () => Expression): Expression | CalError {
+    const { scanner, parsed } = this;
+    const start = scanner.position;
+    let known = parsed.get(start);
+    if (known === undefined) {
+      known = { outcome: outcomeOf(parseHere), end: scanner.position };
+      parsed.set(start, known);
+    }
+    scanner.position = known.end;
+    return known.outcome;
+  }
+}
+
+function outcomeOf(parse: () => Expression): Expression | CalError {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof CalError) {
+      return error;
+    }
+    throw error;
+  }
+}

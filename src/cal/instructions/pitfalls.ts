@@ -1,0 +1,44 @@
+/** Warnings for instructions that are legal, but seldom mean what their writer had in mind. */
+import type { Problems } from '../problems.js';
+import type { Statement } from '../statement.js';
+import type { Match } from './match.js';
+
+/** What a zero designator supplies in place of register 0. */
+const CONSTANTS: Readonly<Record<string, string | undefined>> = {
+  Ah: '0',
+  Aj: '0',
+  Ak: '1',
+  Sj: '0',
+  Sk: 'the sign bit, 2^63',
+};
+
+const REGISTER = /[FHRI]?[ABSTV][0-7]{1,2}\b/.source;
+/** More of an expression: `+ A3`, `- 1`, or a register with nothing after it. */
+const CONTINUATION = new RegExp(
+  `^\\s+([-+*/&!\\\\<>,]\\s*(${REGISTER}|\\d+\\b)|${REGISTER})\\s*(;|$)`,
+  'i',
+);
+
+export function warnOfPitfalls(
+  problems: Problems,
+  { operand, rest }: Statement,
+  match: Match,
+): void {
+  for (const { part, expression } of match.bindings) {
+    const constant = part.kind === 'register' && CONSTANTS[`${part.file}${part.designator}`];
+    if (constant && /^[AS]0$/.test(expression.at.upper)) {
+      const message = `${expression.at.upper} is not read here: in this place it stands for ${constant}`;
+      problems.warn(expression.at, message, 'Use one of the registers 1 to 7.');
+    }
+  }
+
+  const comment = rest.slice(operand.value.length);
+  const continuation = CONTINUATION.exec(comment.value);
+  if (continuation !== null) {
+    const start = comment.value.search(/\S/);
+    problems.warn(
+      comment.slice(start, start + continuation[1].length),
+      'this is taken as a comment, because a blank ends the operand',
+    );
+  }
+}

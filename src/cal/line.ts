@@ -1,0 +1,128 @@
+/**
+ * A line on its way through the assembler. Macro arguments and micros change its text, so it keeps
+ * track of where in the source each character came from, and of the calls that led to it.
+ */
+import type { Span } from '../source/diagnostics.js';
+
+export interface SourceLine {
+  file: string;
+  number: number;
+  text: string;
+  /** A line of the built-in macros, which messages pass over in favour of the user's call. */
+  builtIn: boolean;
+}
+
+export interface MacroCall {
+  name: string;
+  at: Text;
+}
+
+export class Line {
+  readonly source: SourceLine;
+  readonly text: string;
+  readonly call: MacroCall | undefined;
+  /** For each character, its index in the source line. Undefined while the text is unchanged. */
+  private readonly origins: readonly number[] | undefined;
+
+  constructor(
+    source: SourceLine,
+    call?: MacroCall,
+    text = source.text,
+    origins?: readonly number[],
+  ) {
+    this.source = source;
+    this.call = call;
+    this.text = text;
+    this.origins = origins;
+  }
+
+  get isChanged(): boolean {
+    return this.origins !== undefined;
+  }
+
+  originOf(index: number): number {
+    return this.origins === undefined ? index : (this.origins[index] ?? this.source.text.length);
+  }
+
+  calledFrom(call: MacroCall): Line {
+    return new Line(this.source, call, this.text, this.origins);
+  }
+
+  /** Replaces each match of a global pattern for which `replacement` gives a text. */
+  replace(pattern: RegExp, replacement: (match: string) => string | undefined): Line {
+    let text = '';
+    const origins: number[] = [];
+    let copied = 0;
+    const copyUpTo = (end: number): void => {
+      text += this.text.slice(copied, end);
+      for (; copied < end; copied++) {
+        origins.push(this.originOf(copied));
+      }
+    };
+
+    for (const { 0: match, index } of this.text.matchAll(pattern)) {
+      const inserted = replacement(match);
+      if (inserted !== undefined) {
+        copyUpTo(index);
+        text += inserted;
+        for (let n = 0; n < inserted.length; n++) {
+          origins.push(this.originOf(index + Math.min(n, match.length - 1)));
+        }
+        copied += match.length;
+      }
+    }
+    if (copied === 0) {
+      return this;
+    }
+    copyUpTo(this.text.length);
+    return new Line(this.source, this.call, text, origins);
+  }
+}
+
+/** A stretch of a line: a field, an argument, a name. */
+export class Text {
+  readonly line: Line;
+  readonly start: number;
+  readonly value: string;
+
+  constructor(line: Line, start: number, end: number) {
+    this.line = line;
+    this.start = start;
+    this.value = line.text.slice(start, end);
+  }
+
+  get end(): number {
+    return this.start + this.value.length;
+  }
+
+  /** Names and operations are the same in either case. */
+  get upper(): string {
+    return this.value.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+  }
+
+  get isEmpty(): boolean {
+    return this.value === '';
+  }
+
+  slice(from: number, to = this.value.length): Text {
+    return new Text(this.line, this.start + from, this.start + to);
+  }
+
+  through(last: Text): Text {
+    return new Text(this.line, this.start, last.end);
+  }
+
+  /** This text or, within a built-in macro, the user's call of the macro. */
+  get inUserSource(): Text {
+    const { source, call } = this.line;
+    return source.builtIn && call ? call.at.inUserSource : this;
+  }
+
+  get span(): Span {
+    const { line, start, end } = this.inUserSource;
+    const first = line.originOf(start);
+    const length = end > start ? line.originOf(end - 1) - first + 1 : 1;
+    const { file, number, text } = line.source;
+    return { file, line: number, column: first + 1, length, text };
+  }
+}

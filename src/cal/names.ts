@@ -1,0 +1,66 @@
+/** What can be a name, and which names belong to registers. */
+import { distance } from 'fastest-levenshtein';
+import { describeCharacter } from '../source/text.js';
+import type { Text } from './line.js';
+import { CalError } from './problems.js';
+
+export const NAME = /[A-Za-z$%@][A-Za-z0-9$%@]*/;
+const WHOLE_NAME = new RegExp(`^${NAME.source}$`);
+const LONGEST_NAME = 8;
+
+const REGISTER = /^([ASV][0-7]|[BT][0-7]{1,2}|[PQZ]S[0-7]|[PQ]V[0-7]|SB|VL|VM|RT|CA|CL|CE|CI|XA)$/;
+/** `A.x` and its kin take the register's number from a symbol. */
+const REGISTER_BY_SYMBOL = /^([ABSTV]|[PQZ]S|[PQ]V)\./;
+
+export function isName(text: string): boolean {
+  return WHOLE_NAME.test(text);
+}
+
+/** The text must be in upper case. */
+export function isRegister(text: string): boolean {
+  return REGISTER.test(text) || REGISTER_BY_SYMBOL.test(text);
+}
+
+/** The name in upper case, if it is a proper one. `what` says what it is to name. */
+export function requireName(text: Text, what: string): string {
+  const name = text.upper;
+  if (name === '') {
+    throw new CalError(text, `the ${what} needs a name here`);
+  }
+  if (!isName(name)) {
+    const advice = name.endsWith(':')
+      ? 'A label has no colon in CAL.'
+      : 'A name is a letter, $, % or @, followed by those or digits.';
+    throw new CalError(text, `${text.value} is not a name`, advice);
+  }
+  if (name.length > LONGEST_NAME) {
+    throw new CalError(text, `the name ${name} is longer than ${LONGEST_NAME} characters`);
+  }
+  return name;
+}
+
+export function requireSymbolName(text: Text): string {
+  if (isRegister(text.upper)) {
+    const advice = text.start === 0 ? 'Column 1 is for labels: indent an instruction.' : undefined;
+    throw new CalError(text, `${text.upper} is a register, and cannot be a symbol`, advice);
+  }
+  return requireName(text, 'symbol');
+}
+
+/** CAL is written in ASCII. Anything else is most likely pasted from a typeset page. */
+export function requireAscii(text: Text): void {
+  const stray = /[^\t -~]/u.exec(text.value);
+  if (stray !== null) {
+    const at = text.slice(stray.index, stray.index + stray[0].length);
+    throw new CalError(at, `${describeCharacter(stray[0])} is not allowed outside a comment`);
+  }
+}
+
+/** Advice that offers the known names nearest to a misspelt one, if any is near. */
+export function didYouMean(name: string, known: Iterable<string>): string | undefined {
+  const scored = Array.from(new Set(known), (other) => ({ other, score: distance(name, other) }));
+  const best = scored.reduce((least, { score }) => Math.min(least, score), Infinity);
+  const nearest = scored.filter(({ score }) => score === best).map(({ other }) => other);
+  const isNear = best <= Math.min(2, Math.ceil(name.length / 2)) && best < name.length;
+  return isNear ? `Did you mean ${nearest.slice(0, 4).join(' or ')}?` : undefined;
+}

@@ -1,0 +1,129 @@
+/** Pseudo-instructions that define symbols, micros and macros, or change how lines are read. */
+import type { Assembly, Pseudo } from '../assembly.js';
+import { evaluate, requireAbsolute, type Scope } from '../expressions/evaluate.js';
+import type { Expression } from '../expressions/parser.js';
+import { absolute, type Attribute, type Value } from '../expressions/value.js';
+import type { Text } from '../line.js';
+import { makeMacro } from '../macro.js';
+import { requireName } from '../names.js';
+import { CalError } from '../problems.js';
+import { parseStatement, type Statement } from '../statement.js';
+import { delimitedString, itemsAfterString, itemsOf, oneOf, pushOrPop } from './operands.js';
+
+const ATTRIBUTES: Readonly<Record<string, Attribute>> = { P: 'parcel', W: 'word', V: 'value' };
+const MOST_MICRO_DIGITS = 8;
+/** Stops a micro that is made from itself from doubling without end. */
+const LONGEST_MICRO = 1 << 12;
+
+/** The operand of = and SET: `value[,P or W or V]`. */
+function definitionOf(
+  assembly: Assembly,
+  statement: Statement,
+): { expression: Expression; force: (value: Value) => Value } {
+  const [text, letter] = itemsOf(statement, 'value[,attribute]');
+  const attribute = letter && ATTRIBUTES[oneOf(letter, Object.keys(ATTRIBUTES))];
+  return {
+    expression: assembly.expression(text),
+    force: (value) => ({ ...value, attribute: attribute ?? value.attribute }),
+  };
+}
+
+/** A faulty definition still defines its symbol, so that the uses are not errors as well. */
+function define(
+  assembly: Assembly,
+  { location }: Statement,
+  isVariable: boolean,
+  valueOf: () => Value | ((scope: Scope) => Value),
+): void {
+  const value = assembly.problems.attempt(valueOf) ?? absolute(0);
+  assembly.symbols.define(location, assembly.qualifier, value, isVariable);
+}
+
+function defineMicro({ definitions }: Assembly, { location }: Statement, text: string): void {
+  if (text.length > LONGEST_MICRO) {
+    throw new CalError(location, `a micro can have at most ${LONGEST_MICRO} characters`);
+  }
+  definitions.micros.set(requireName(location, 'micro'), text);
+}
+
+function digitsMicro(radix: number): Pseudo {
+  return (assembly, statement) => {
+    const [text, digits] = itemsOf(statement, 'value[,digits]');
+    const expression = assembly.expression(text);
+    const value = requireAbsolute(assembly.valueNow(expression), expression);
+    const length = digits ? assembly.count(digits, MOST_MICRO_DIGITS) : 0;
+    const magnitude = (value < 0 ? -value : value).toString(radix).padStart(length, '0');
+    defineMicro(assembly, statement, (value < 0 ? '-' : '') + magnitude.slice(-length));
+  };
+}
+
+function microNamed({ definitions }: Assembly, name: Text): string {
+  const text = definitions.micros.get(name.upper);
+  if (text === undefined) {
+    throw new CalError(name, `there is no micro ${name.upper}`);
+  }
+  return text;
+}
+
+export const DEFINITION_PSEUDOS: Record<string, Pseudo> = {
+  '=': (assembly, statement) =>
+    define(assembly, statement, false, () => {
+      const { expression, force } = definitionOf(assembly, statement);
+      const value = assembly.symbols.valueSoFar(expression);
+      if (value !== undefined) {
+        return force(value);
+      }
+      const { openModule } = assembly;
+      openModule?.defer(() => openModule.symbols.valueNow(expression));
+      return (scope) => force(evaluate(expression, scope));
+    }),
+
+  SET: (assembly, statement) =>
+    define(assembly, statement, true, () => {
+      const { expression, force } = definitionOf(assembly, statement);
+      return force(assembly.valueNow(expression));
+    }),
+
+  MICSIZE: (assembly, statement) =>
+    define(assembly, statement, true, () =>
+      absolute(microNamed(assembly, itemsOf(statement, 'micro')[0]).length),
+    ),
+
+  MICRO(assembly, statement) {
+    const { string, after } = delimitedString(statement.rest);
+    const [length, first] = itemsAfterString(after, 2).map((item) =>
+      item.isEmpty ? undefined : assembly.count(item, LONGEST_MICRO),
+    );
+    defineMicro(assembly, statement, string.slice(Math.max(1, first ?? 1) - 1).slice(0, length));
+  },
+
+  OCTMIC: digitsMicro(8),
+  DECMIC: digitsMicro(10),
+
+  MACRO({ input, definitions }, { result }) {
+    const [first] = input.takeThrough(() => true) ?? [];
+    const prototype = first && parseStatement(first);
+    if (prototype === undefined) {
+      throw new CalError(result, 'MACRO must be followed by a prototype');
+    }
+    const name = prototype.result.upper;
+    const lines = input.takeThrough(
+      (line) => line.result.upper === 'ENDM' && [name, ''].includes(line.location.upper),
+    );
+    if (lines === undefined) {
+      throw new CalError(prototype.result, `this macro has no line "${name} ENDM" to end it`);
+    }
+    definitions.macros.set(name, makeMacro(prototype, lines.slice(0, -1)));
+  },
+
+  QUAL: ({ definitions }, { operand }) =>
+    pushOrPop(definitions.qualifiers, operand, () =>
+      operand.isEmpty ? '' : requireName(operand, 'qualifier'),
+    ),
+
+  BASE: ({ definitions }, { operand }) =>
+    pushOrPop(definitions.bases, operand, () => oneOf(operand, ['D', 'O', 'M'])),
+
+  EDIT: ({ definitions }, { operand }) =>
+    pushOrPop(definitions.editing, operand, () => oneOf(operand, ['ON', 'OFF']) === 'ON'),
+};

@@ -1,0 +1,82 @@
+/**
+ * A line's fields, which blanks separate:
+ *
+ *     location  result    operand        comment
+ *     LOOP      A1        A1-1           ; count down
+ *
+ * A location starts in column 1. Whatever follows the operand is a comment, with or without the
+ * semicolon, and so is a line with * in column 1.
+ */
+import { type Line, Text } from './line.js';
+
+export interface Statement {
+  location: Text;
+  result: Text;
+  operand: Text;
+  /** The operand and all that follows it, for the pseudo-instructions that choose their quotes. */
+  rest: Text;
+}
+
+/** Punched cards kept the columns after this for sequence numbers. */
+const LAST_COLUMN = 72;
+
+/** A quote that opens no string, as in O'17, or else a string, which may lack its closing quote. */
+const QUOTED = /(?<![A-Z0-9$%@])[ODX]'(?=[0-9A-F])|'[^']*'?/.source;
+const FIELD = new RegExp(`(?:${QUOTED}|[^ \\t\\f;])*`, 'iy');
+const BLANKS = /[ \t\f]*/y;
+const LIST_TOKEN = new RegExp(`${QUOTED}|[(),]`, 'gi');
+
+/** Undefined for a comment or a blank line. */
+export function parseStatement(line: Line): Statement | undefined {
+  if (line.text.startsWith('*')) {
+    return undefined;
+  }
+  const location = matchAt(line, 0, FIELD);
+  const result = fieldAfter(location);
+  const operand = fieldAfter(result);
+  if (location.isEmpty && result.isEmpty) {
+    return undefined;
+  }
+  const rest = operand.isEmpty ? operand : new Text(line, operand.start, line.text.length);
+  return { location, result, operand, rest };
+}
+
+function matchAt(line: Line, start: number, pattern: RegExp): Text {
+  pattern.lastIndex = start;
+  return new Text(line, start, start + (pattern.exec(line.text)?.[0].length ?? 0));
+}
+
+function fieldAfter({ line, end }: Text): Text {
+  const start = matchAt(line, end, BLANKS).end;
+  const field = matchAt(line, start, FIELD);
+  const counts = !field.isEmpty && line.originOf(start) < LAST_COLUMN;
+  return counts ? field : new Text(line, end, end);
+}
+
+/** Splits at the commas that are in no string and no parentheses. An empty text has no items. */
+export function splitList(list: Text): Text[] {
+  const items: Text[] = [];
+  let start = 0;
+  let depth = 0;
+  for (const { 0: token, index } of list.value.matchAll(LIST_TOKEN)) {
+    depth += Number(token === '(') - Number(token === ')');
+    if (token === ',' && depth === 0) {
+      items.push(list.slice(start, index));
+      start = index + 1;
+    }
+  }
+  return list.isEmpty ? [] : [...items, list.slice(start)];
+}
+
+/** An argument in parentheses loses the outer pair. In `(A+B)*(C+D)` there is no outer pair. */
+export function withoutParentheses(argument: Text): Text {
+  let depth = 0;
+  for (const { 0: token, index } of argument.value.matchAll(LIST_TOKEN)) {
+    depth += Number(token === '(') - Number(token === ')');
+    if (depth === 0) {
+      const enclosesAll = argument.value.startsWith('(') && index === argument.value.length - 1;
+      return enclosesAll ? argument.slice(1, index) : argument;
+    }
+  }
+  return argument;
+}

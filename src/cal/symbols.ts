@@ -1,0 +1,129 @@
+/** The symbols of a module. An equate may name symbols that are defined after it. */
+import { evaluate, type Scope, type SymbolExpression } from './expressions/evaluate.js';
+import type { Expression, SymbolReference } from './expressions/parser.js';
+import { relative, type Value } from './expressions/value.js';
+import type { Text } from './line.js';
+import { didYouMean, requireSymbolName } from './names.js';
+import { CalError, type Problems } from './problems.js';
+
+interface Definition {
+  name: string;
+  at: Text;
+  /** A value, or the way to one. */
+  value: Value | ((scope: Scope) => Value);
+  /** Made by SET, and so free to change. */
+  variable: boolean;
+}
+
+/** Keeps a chain of forward equates well within the host's stack. */
+const LONGEST_CHAIN = 100;
+
+export class UndefinedSymbol extends CalError {}
+
+export class SymbolTable implements Scope {
+  readonly problems: Problems;
+
+  private readonly definitions: Map<string, Definition>;
+  private readonly beingEvaluated = new Set<Definition>();
+
+  /** A module starts with a copy of the symbols that were defined outside any module. */
+  constructor(problems: Problems, outer?: SymbolTable) {
+    this.problems = problems;
+    this.definitions = new Map(outer?.definitions);
+  }
+
+  define(at: Text, qualifier: string, value: Definition['value'], variable = false): void {
+    const name = requireSymbolName(at);
+    const key = keyOf(qualifier, name);
+    const earlier = this.definitions.get(key);
+    if (earlier !== undefined && !(earlier.variable && variable)) {
+      const note = { message: 'it was first defined here', span: earlier.at.span };
+      throw new CalError(at, `${name} is already defined`, note);
+    }
+    this.definitions.set(key, { name, at, value, variable });
+  }
+
+  /** A name may be declared external more than once. */
+  declareExternal(at: Text): void {
+    const earlier = this.definitions.get(keyOf('', at.upper))?.value;
+    if (typeof earlier !== 'object' || !earlier.bases.has(at.upper)) {
+      this.define(at, '', relative(at.upper, 0, 'value'));
+    }
+  }
+
+  isDefined(reference: SymbolReference): boolean {
+    return this.find(reference) !== undefined;
+  }
+
+  valueOfVariable(reference: SymbolReference): Value | undefined {
+    const definition = this.find(reference);
+    return definition?.variable && typeof definition.value === 'object'
+      ? definition.value
+      : undefined;
+  }
+
+  valueOf(symbol: SymbolExpression): Value {
+    const definition = this.find(symbol);
+    if (definition === undefined) {
+      throw new UndefinedSymbol(symbol.at, `${symbol.name} is not defined`);
+    }
+    if (typeof definition.value === 'object') {
+      return definition.value;
+    }
+    if (this.beingEvaluated.has(definition) || this.beingEvaluated.size > LONGEST_CHAIN) {
+      const fault = this.beingEvaluated.has(definition) ? 'itself' : 'too many later symbols';
+      throw new CalError(definition.at, `${definition.name} is defined in terms of ${fault}`);
+    }
+
+    this.beingEvaluated.add(definition);
+    try {
+      definition.value = definition.value(this);
+      return definition.value;
+    } finally {
+      this.beingEvaluated.delete(definition);
+    }
+  }
+
+  /** The value, or undefined if it needs a symbol that has not been defined yet. */
+  valueSoFar(expression: Expression): Value | undefined {
+    try {
+      return evaluate(expression, this);
+    } catch (error) {
+      if (error instanceof UndefinedSymbol) {
+        return undefined;
+      }
+      throw error;
+    }
+  }
+
+  /** The value. `advice` goes with the error for an undefined symbol. */
+  valueNow(expression: Expression, advice?: string): Value {
+    try {
+      return evaluate(expression, this);
+    } catch (error) {
+      if (error instanceof UndefinedSymbol) {
+        throw new CalError(error.at, error.message, advice ?? this.adviceFor(error.at.upper));
+      }
+      throw error;
+    }
+  }
+
+  private adviceFor(name: string): string | undefined {
+    if (/^([ASV]\d+|[BT]\d\d?)$/.test(name)) {
+      return 'Registers are numbered in octal: A, S and V from 0 to 7, B and T from 00 to 77.';
+    }
+    return didYouMean(
+      name,
+      Array.from(this.definitions.values(), (definition) => definition.name),
+    );
+  }
+
+  private find({ name, qualifiers }: SymbolReference): Definition | undefined {
+    const keys = qualifiers.map((qualifier) => keyOf(qualifier, name));
+    return keys.map((key) => this.definitions.get(key)).find((definition) => definition);
+  }
+}
+
+function keyOf(qualifier: string, name: string): string {
+  return `/${qualifier}/${name}`;
+}

@@ -1,0 +1,54 @@
+/** What the assembler makes and the linker takes: code and data that have no address yet. */
+import type { Word } from '../arithmetic/word.js';
+import type { Span } from '../source/diagnostics.js';
+
+/** In the order that the linker places them. */
+export const BLOCK_TYPES = ['code', 'mixed', 'data', 'common'] as const;
+export type BlockType = (typeof BLOCK_TYPES)[number];
+
+export type AddressUnit = 'word' | 'parcel';
+
+export interface ObjectBlock {
+  /** Empty for a module's own block and for blank common; `=` for the literals. */
+  name: string;
+  type: BlockType;
+  /** An absolute block starts at word 0, wherever the others go. */
+  absolute: boolean;
+  /** In words. */
+  length: number;
+  /** By offset. Words that are only reserved are absent. */
+  words: ReadonlyMap<number, Word>;
+  /** The source of each instruction, by its parcel offset. */
+  lines: ReadonlyMap<number, Span>;
+}
+
+/** A place in a module: so many parcels into a block or, with no block, into memory. */
+export interface ModuleAddress {
+  block: number | undefined;
+  parcel: number;
+  span?: Span;
+}
+
+export interface EntryPoint extends ModuleAddress {
+  name: string;
+}
+
+/** A field to which the linker adds the address of a block or of another module's entry point. */
+export interface Relocation {
+  block: number;
+  /** The field's leftmost bit, counted from the start of the block. */
+  bit: number;
+  width: number;
+  /** A block's index, or an entry point's name. */
+  target: number | string;
+  unit: AddressUnit;
+  span?: Span;
+}
+
+export interface ObjectModule {
+  name: string;
+  blocks: readonly ObjectBlock[];
+  entries: readonly EntryPoint[];
+  relocations: readonly Relocation[];
+  start: ModuleAddress | undefined;
+}

@@ -1,0 +1,39 @@
+/**
+ * Where each block goes, as the loader of COS-Tools has it: from word 200 with no gaps, by type,
+ * then by name in order of first appearance, then by module. Common blocks of one name overlay.
+ */
+import { BLOCK_TYPES, type ObjectBlock } from '../formats/object-module.js';
+import { PROGRAM_ORIGIN } from '../formats/program.js';
+import type { WordAddress } from '../isa/address.js';
+
+export interface Layout {
+  addresses: Map<ObjectBlock, WordAddress>;
+  /** The first word that is used, and the one after the last. */
+  origin: WordAddress;
+  end: WordAddress;
+}
+
+export function layOutBlocks(blocks: readonly ObjectBlock[]): Layout {
+  const layout: Layout = { addresses: new Map(), origin: PROGRAM_ORIGIN, end: PROGRAM_ORIGIN };
+
+  for (const block of blocks.filter(({ absolute }) => absolute)) {
+    layout.addresses.set(block, 0);
+    layout.end = Math.max(layout.end, block.length);
+    for (const offset of block.words.keys()) {
+      layout.origin = Math.min(layout.origin, offset);
+    }
+  }
+
+  for (const type of BLOCK_TYPES) {
+    const ofType = blocks.filter((block) => !block.absolute && block.type === type);
+    for (const name of new Set(ofType.map((block) => block.name))) {
+      const groupStart = layout.end;
+      for (const block of ofType.filter((other) => other.name === name)) {
+        const address = type === 'common' ? groupStart : layout.end;
+        layout.addresses.set(block, address);
+        layout.end = Math.max(layout.end, address + block.length);
+      }
+    }
+  }
+  return layout;
+}

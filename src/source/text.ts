@@ -1,0 +1,62 @@
+/** Source text as people really save it: any common encoding, any line ends. */
+
+export interface SourceFile {
+  /** As it should appear in messages. */
+  name: string;
+  text: string;
+}
+
+const BYTE_ORDER_MARK = /^\uFEFF+/;
+/** MS-DOS ended a text file with Ctrl-Z. */
+const END_OF_FILE_MARK = '\x1a';
+
+/** Reads UTF-8, or UTF-16 with or without a byte-order mark, or failing those Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const utf16 = utf16Encoding(bytes);
+  if (utf16 !== undefined) {
+    return new TextDecoder(utf16).decode(bytes);
+  }
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return new TextDecoder(hasUtf8Mark ? 'utf-8' : 'windows-1252').decode(bytes);
+  }
+}
+
+/** Without a mark, UTF-16 shows in the zero half of every ASCII character. */
+function utf16Encoding([first, second, third, fourth]: Uint8Array): string | undefined {
+  const looksAscii = (a: number, zeroA: number, b: number, zeroB: number): boolean =>
+    a > 0 && b > 0 && zeroA === 0 && zeroB === 0;
+
+  if ((first === 0xff && second === 0xfe) || looksAscii(first, second, third, fourth)) {
+    return 'utf-16le';
+  }
+  if ((first === 0xfe && second === 0xff) || looksAscii(second, first, fourth, third)) {
+    return 'utf-16be';
+  }
+  return undefined;
+}
+
+export function splitLines(text: string): string[] {
+  const [content] = text.split(END_OF_FILE_MARK, 1);
+  // Files that were joined end to end can have a mark at the start of any line.
+  const lines = content.split(/\r*\n|\r/).map((line) => line.replace(BYTE_ORDER_MARK, ''));
+  return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+}
+
+const LOOK_ALIKES: readonly [RegExp, string][] = [
+  [/[\u2018\u2019\u201c\u201d]/, 'a curly quote'],
+  [/[\u00a0\u202f]/, 'a no-break space'],
+  [/[\u2010-\u2015\u2212]/, 'a typographic dash'],
+];
+
+/** Names a character for a message, even one that is invisible or passes for another. */
+export function describeCharacter(character: string): string {
+  if (/^[!-~]$/.test(character)) {
+    return `'${character}'`;
+  }
+  const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
+  const lookAlike = LOOK_ALIKES.find(([pattern]) => pattern.test(character));
+  return lookAlike ? `${lookAlike[1]} (${code})` : `the character ${code}`;
+}
