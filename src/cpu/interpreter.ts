@@ -7,7 +7,6 @@ import { EFFECTS } from './execute/effects.js';
 import { Execution } from './execute/execution.js';
 import { Flag } from './flags.js';
 import type { Hardware } from './hardware.js';
-import type { Fault } from './interrupts.js';
 import type { Hold } from './timing/holds.js';
 
 /** One instruction's issue. The registers and memory already show its effect. */
@@ -36,6 +35,8 @@ export class Interpreter {
     const { registers, timing } = hardware;
     const instruction = this.supply(registers.p);
     if (instruction === undefined) {
+      // The last jump can be to blame for no later stop.
+      execution.target = undefined;
       return false;
     }
 
@@ -114,16 +115,16 @@ export class Interpreter {
     registers.p = target & P_MASK;
     if (target > P_MASK && hardware.interrupts.allows(Flag.programRange)) {
       timing.begin(registers.p, 'outside');
-      this.leaveField(this.execution.fault(Flag.programRange));
+      this.leaveField();
     }
   }
 
   /** A program range error. Where the mode blocks its flag, the instruction acts as an ERR. */
-  private leaveField(fault?: Fault): void {
+  private leaveField(): void {
     const { registers, interrupts, timing } = this.hardware;
     const { cip } = timing.pipeline;
     if (interrupts.allows(Flag.programRange)) {
-      interrupts.schedule(Flag.programRange, cip, fault);
+      interrupts.schedule(Flag.programRange, cip, this.execution.strayJump());
       stopForExchange(this.hardware, cip);
     } else {
       registers.p = advance(registers.p, 1);

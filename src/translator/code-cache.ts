@@ -103,8 +103,8 @@ export class CodeCache {
     this.volatileWords.clear();
   }
 
-  private read(p: ParcelAddress, { field, monitorMode }: Context): Fetched | undefined {
-    const { memory, decoder } = this.hardware;
+  private read(p: ParcelAddress, context: Context): Fetched | undefined {
+    const { memory, decoder, field } = this.hardware;
     if (!this.isSteady(p) || this.runAt(p) !== undefined) {
       return undefined;
     }
@@ -115,7 +115,7 @@ export class CodeCache {
     }
     const m = instruction.parcels === 2 ? memory.parcel(field.absoluteParcel(second)) : 0;
     const fetched = { p, instruction, m };
-    return translationOf(fetched, monitorMode) && fetched;
+    return translationOf(fetched, context) && fetched;
   }
 
   private isSteady(p: ParcelAddress): boolean {

@@ -106,9 +106,9 @@ class RegionWriter {
 
   private step(run: Run, position: number): Code {
     const step = run.steps[position];
-    const { field, monitorMode } = this.region.context;
-    const x = new Operands(step, this.frame, field);
-    const translated = translationOf(step, monitorMode)?.(x) ?? {};
+    const { context } = this.region;
+    const x = new Operands(step, this.frame, context.field);
+    const translated = translationOf(step, context)?.(x) ?? {};
     const phases: Phases = 'node' in translated ? { effect: translated } : translated;
 
     const bailOut = [
@@ -163,12 +163,10 @@ class RegionWriter {
     const { field } = this.region.context;
     return [
       p.set(target),
-      when(i32.ltU(p, firstParcelOf(field.length)), [
-        index.set(entryAt(i32.add(p, firstParcelOf(field.base)))),
-        when(i32.eq(i32.shrU(index, ENTRY_INDEX_BITS), this.region.slot), [
-          index.set(i32.and(index, ENTRY_INDEX_MASK)),
-          br(this.dispatch),
-        ]),
+      index.set(entryAt(i32.add(p, firstParcelOf(field.base)))),
+      when(i32.eq(i32.shrU(index, ENTRY_INDEX_BITS), this.region.slot), [
+        index.set(i32.and(index, ENTRY_INDEX_MASK)),
+        br(this.dispatch),
       ]),
       br(this.leave),
     ];

@@ -1,17 +1,17 @@
 // Runs one random system on the interpreter and on a translating engine, and compares everything.
-import { isDeepStrictEqual } from 'node:util';
+import { inspect, isDeepStrictEqual } from 'node:util';
 import { firstDifference, memoryOf } from '../support/machine.js';
 import { Random } from '../support/random.js';
 import { randomSystem } from './system.js';
 
 function firstDivergence(reference, subject) {
-  const view = ({ registers }) => ({ ...registers, vl: registers.vl, vm: registers.vm });
+  const view = ({ registers: r, fault }) => ({ ...r, vl: r.vl, vm: r.vm, fault });
   const [expected, actual] = [view(reference), view(subject)];
   const register = Object.keys(expected).find(
     (key) => !isDeepStrictEqual(expected[key], actual[key]),
   );
   if (register !== undefined) {
-    return `register ${register} is ${actual[register]}, not ${expected[register]}`;
+    return `${register} is ${inspect(actual[register])}, not ${inspect(expected[register])}`;
   }
   const address = firstDifference(memoryOf(reference), memoryOf(subject));
   return address < 0 ? undefined : `memory differs at ${address.toString(8)}`;

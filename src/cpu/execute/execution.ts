@@ -8,7 +8,7 @@
  */
 import type { FloatResult } from '../../arithmetic/float-format.js';
 import { ADDRESS_MASK, SIGN_BIT, type Word } from '../../arithmetic/word.js';
-import type { ParcelAddress, WordAddress } from '../../isa/address.js';
+import { P_MASK, type ParcelAddress, type WordAddress } from '../../isa/address.js';
 import {
   displacementOf,
   FIRST_S_REGISTER,
@@ -18,6 +18,7 @@ import {
   targetOf,
 } from '../../isa/decode.js';
 import { disassemble } from '../../isa/disassemble.js';
+import { registerName } from '../../isa/forms.js';
 import { Flag } from '../flags.js';
 import type { Hardware } from '../hardware.js';
 import type { Fault } from '../interrupts.js';
@@ -191,6 +192,17 @@ export class Execution {
     }));
     const text = disassemble(this.instruction, this.m);
     return { flag, p: this.p, text, operands: [...scalars, ...elements] };
+  }
+
+  /** If this was a jump to outside the field: the fault that a program range error comes from. */
+  strayJump(): Fault | undefined {
+    const { target, registers, instruction, jk } = this;
+    const isStray = target !== undefined && (target & P_MASK) === registers.p;
+    if (!isStray || (target <= P_MASK && this.hardware.field.holdsParcel(target))) {
+      return undefined;
+    }
+    const register = { name: registerName('B', jk), value: BigInt(target) };
+    return this.fault(Flag.programRange, instruction.kind === 'jump to B' ? [register] : []);
   }
 
   private checkRange(address: WordAddress, clock: number): boolean {

@@ -2,7 +2,7 @@
 import { ADDRESS_SIGN_BIT } from '../../arithmetic/word.js';
 import { VL_MASK } from '../../cpu/registers.js';
 import { LAYOUT } from '../../cpu/storage.js';
-import { P_MASK } from '../../isa/address.js';
+import { firstParcelOf } from '../../isa/address.js';
 import type { Instruction } from '../../isa/decode.js';
 import type { ControlCode } from '../../isa/table.js';
 import { addressAfter } from '../run.js';
@@ -40,7 +40,7 @@ export const CONTROL_TRANSLATIONS: Record<ControlCode, Translation | undefined> 
   '0020xk': (x) => i32.store(LAYOUT.vl, 0, i32.and(x.Ak, VL_MASK)),
   '003xjx': (x) => i64.store(LAYOUT.vm, 0, x.Sj),
 
-  '005xjk': (x) => ({ bail: i32.gtU(x.Bjk, P_MASK) }),
+  '005xjk': (x) => ({ bail: i32.geU(x.Bjk, firstParcelOf(x.field.length)) }),
   '006ijkm': nothing,
   '007ijkm': (x) => i32.store(LAYOUT.b, 0, addressAfter(x.step)),
   '010ijkm': (x) => ({ taken: i32.eqz(x.A0) }),

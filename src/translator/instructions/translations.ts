@@ -1,7 +1,7 @@
 /** The WebAssembly for each instruction, by its code in the instruction table. */
-import { P_MASK } from '../../isa/address.js';
 import { targetOf } from '../../isa/decode.js';
 import type { Code } from '../../isa/table.js';
+import type { Context } from '../region.js';
 import type { Fetched } from '../run.js';
 import { ADDRESS_TRANSLATIONS } from './address.js';
 import { CONTROL_TRANSLATIONS, needsMonitor } from './control.js';
@@ -21,11 +21,11 @@ const TRANSLATIONS: Readonly<Record<Code, Translation | undefined>> = {
 
 export function translationOf(
   { instruction, m }: Fetched,
-  monitorMode: boolean,
+  { field, monitorMode }: Context,
 ): Translation | undefined {
   const branches = instruction.kind === 'jump' || instruction.kind === 'conditional branch';
-  const outOfRange = branches && targetOf(instruction, m) > P_MASK;
-  if (outOfRange || (monitorMode && needsMonitor(instruction))) {
+  const leavesField = branches && !field.holdsParcel(targetOf(instruction, m));
+  if (leavesField || (monitorMode && needsMonitor(instruction))) {
     return undefined;
   }
   return TRANSLATIONS[instruction.code];

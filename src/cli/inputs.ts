@@ -1,0 +1,52 @@
+/** From the files on the command line to a program. A file's kind is told by its content. */
+import { extname } from 'node:path';
+import { isBinaryModule, readExecutable } from '../formats/executable.js';
+import type { Program } from '../formats/program.js';
+import { FormatError } from '../formats/words.js';
+import type { LinkResult } from '../linker/link.js';
+import { decodeText, type SourceFile } from '../source/text.js';
+import { build } from '../toolchain/build.js';
+import { UsageError } from './exit.js';
+import { readFile } from './files.js';
+
+interface InputFile {
+  path: string;
+  bytes: Uint8Array;
+}
+
+const FORTRAN_EXTENSIONS = ['.f', '.for', '.f77', '.ftn'];
+
+export function programFrom(paths: readonly string[]): LinkResult {
+  const files = paths.map((path) => ({ path, bytes: readFile(path) }));
+  const binary = files.find(({ bytes }) => isBinaryModule(bytes));
+  if (binary === undefined) {
+    return build(files.map(sourceOf));
+  }
+
+  const program = executableOf(binary);
+  if (files.length > 1) {
+    throw new UsageError(`${binary.path} is an executable, and cannot be linked with other files`);
+  }
+  return { program, diagnostics: [] };
+}
+
+function executableOf({ path, bytes }: InputFile): Program {
+  try {
+    return readExecutable(bytes);
+  } catch (error) {
+    throw error instanceof FormatError
+      ? new UsageError(`cannot run ${path}: ${error.message}`)
+      : error;
+  }
+}
+
+function sourceOf({ path, bytes }: InputFile): SourceFile {
+  const text = decodeText(bytes);
+  if (text.includes('\0')) {
+    throw new UsageError(`cannot run ${path}: it is neither text nor a COS executable`);
+  }
+  if (FORTRAN_EXTENSIONS.includes(extname(path).toLowerCase())) {
+    throw new UsageError(`cannot run ${path}: this version takes CAL, and not FORTRAN`);
+  }
+  return { name: path, text };
+}

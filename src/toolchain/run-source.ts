@@ -1,0 +1,69 @@
+/**
+ * Source to result in one call.
+ *
+ *     const { output, clocks } = runSource("         PRINT     'Hello'\n         STOP\n");
+ */
+import { Job, type JobOptions, type JobStatus } from '../cos/job.js';
+import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
+import type { Machine, RunOptions } from '../machine/machine.js';
+import { type Diagnostic, formatDiagnostic } from '../source/diagnostics.js';
+import type { SourceFile } from '../source/text.js';
+import { build } from './build.js';
+
+export interface SourceRunOptions extends JobOptions, Omit<RunOptions, 'stopAtExchange'> {}
+
+export interface SourceRunResult extends JobStatus {
+  /** Millions of floating-point results a second, on a CRAY-1. */
+  mflops: number;
+  /** What the program printed. */
+  output: string;
+  /** Its log messages. */
+  log: string[];
+  warnings: Diagnostic[];
+  /** As the program left it. */
+  machine: Machine;
+}
+
+/** The source has errors. The message lists them, and `diagnostics` has them as data. */
+export class BuildError extends Error {
+  override name = 'BuildError';
+  readonly diagnostics: Diagnostic[];
+
+  constructor(diagnostics: Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join('\n'));
+    this.diagnostics = diagnostics;
+  }
+}
+
+export function mflopsOf({ flops, clocks }: { flops: number; clocks: number }): number {
+  return flops === 0 ? 0 : flops / (clocks * SECONDS_PER_CLOCK) / 1e6;
+}
+
+/** Assembles and links CAL, and runs it as a COS job. Throws a BuildError if it cannot be built. */
+export function runSource(
+  source: string | readonly SourceFile[],
+  { maxClocks, onIssue, ...options }: SourceRunOptions = {},
+): SourceRunResult {
+  const sources = typeof source === 'string' ? [{ name: 'source.cal', text: source }] : source;
+  const { program, diagnostics } = build(sources);
+  if (program === undefined) {
+    throw new BuildError(diagnostics);
+  }
+
+  let output = '';
+  const log: string[] = [];
+  const job = new Job(
+    program,
+    { print: (line) => (output += `${line}\n`), log: (line) => log.push(line) },
+    options,
+  );
+  const status = job.run({ maxClocks, onIssue });
+  return {
+    ...status,
+    mflops: mflopsOf(status),
+    output,
+    log,
+    warnings: diagnostics,
+    machine: job.machine,
+  };
+}
