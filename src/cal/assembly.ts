@@ -58,6 +58,8 @@ export class Assembly {
   definitions = new Definitions(this.problems);
   /** The module between its IDENT and its END. */
   openModule: ModuleBuilder | undefined;
+  /** Checked at the next END, so that a faulty one is reported even if it is never used. */
+  readonly forwardEquates: Expression[] = [];
   /** How many names LOCAL has made. */
   localNames = 0;
 
@@ -95,6 +97,9 @@ export class Assembly {
   }
 
   endModule(): void {
+    for (const expression of this.forwardEquates.splice(0)) {
+      this.problems.attempt(() => this.symbols.valueNow(expression));
+    }
     if (this.openModule !== undefined) {
       this.modules.push(this.openModule.finish(this.problems));
       this.openModule = undefined;

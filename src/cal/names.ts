@@ -58,9 +58,14 @@ export function requireAscii(text: Text): void {
 
 /** Advice that offers the known names nearest to a misspelt one, if any is near. */
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
-  const scored = Array.from(new Set(known), (other) => ({ other, score: distance(name, other) }));
-  const best = scored.reduce((least, { score }) => Math.min(least, score), Infinity);
-  const nearest = scored.filter(({ score }) => score === best).map(({ other }) => other);
-  const isNear = best <= Math.min(2, Math.ceil(name.length / 2)) && best < name.length;
-  return isNear ? `Did you mean ${nearest.slice(0, 4).join(' or ')}?` : undefined;
+  const letters = (text: string): string => [...text].sort().join('');
+  const slips = (other: string): number => {
+    const edits = distance(name, other);
+    // Two letters typed in the wrong order are one slip.
+    return edits === 2 && letters(name) === letters(other) ? 1 : edits;
+  };
+  const mostSlips = Math.min(2, Math.floor(name.length / 3));
+  const near = [...new Set(known)].filter((other) => slips(other) <= mostSlips);
+  const nearest = near.filter((other) => slips(other) === Math.min(...near.map(slips)));
+  return nearest.length > 0 ? `Did you mean ${nearest.slice(0, 4).join(' or ')}?` : undefined;
 }

@@ -29,7 +29,9 @@ export class SymbolTable implements Scope {
   /** A module starts with a copy of the symbols that were defined outside any module. */
   constructor(problems: Problems, outer?: SymbolTable) {
     this.problems = problems;
-    this.definitions = new Map(outer?.definitions);
+    this.definitions = new Map(
+      Array.from(outer?.definitions ?? [], ([key, definition]) => [key, { ...definition }]),
+    );
   }
 
   define(at: Text, qualifier: string, value: Definition['value'], variable = false): void {

@@ -38,7 +38,7 @@ function spellValue(encoding: EncodingName, value: number): string {
 }
 
 function bestForm({ code, parcel }: Instruction): Form | undefined {
-  const candidates = FORMS.filter((form) => form.code === code);
+  const candidates = FORMS.filter((form) => form.code === code && !form.repeatsI);
   // Bits that no form can spell are ones that the machine ignores.
   const spellable = candidates.reduce((bits, form) => bits | variableBits(form), 0);
   const significant = spellable & ~patternOf(code).mask;

@@ -8,6 +8,7 @@
  *     {jk}, ...      an expression, stored as ENCODINGS says
  *     1, -1, 64      an expression that has exactly that value
  *     jk=77          as a third field: a value for designators that the form does not name
+ *     jk=ii          as a third field: j and k are the same as i
  *
  * Other designators that the form does not name are zero.
  */
@@ -72,6 +73,8 @@ export interface Form {
   parcels: 1 | 2;
   /** The first parcel, with zeros where registers and expressions go. */
   parcel: number;
+  /** Whether j and k repeat i. */
+  repeatsI: boolean;
   result: readonly FormPart[];
   operand: readonly FormPart[];
 }
@@ -96,10 +99,12 @@ function parseField(text: string): FormPart[] {
 
 function parseForm(code: Code, text: string): Form {
   const [result, operand = '', setting = 'jk=0'] = text.split(' ');
+  const repeatsI = setting === 'jk=ii';
   return {
     code,
     parcels: lengthOf(code),
-    parcel: patternOf(code).bits | parseInt(setting.slice('jk='.length), 8),
+    parcel: patternOf(code).bits | (repeatsI ? 0 : parseInt(setting.slice('jk='.length), 8)),
+    repeatsI,
     result: parseField(result),
     operand: parseField(operand),
   };

@@ -54,6 +54,11 @@ export function encode(
       encoded.parcel |= Number(value.number) << shift;
     }
   }
+
+  if (form.repeatsI) {
+    const i = Number(numbers.get('i'));
+    encoded.parcel |= (i << DESIGNATOR_PLACES.j.shift) | (i << DESIGNATOR_PLACES.k.shift);
+  }
   return encoded;
 }
 

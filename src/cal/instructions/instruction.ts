@@ -5,17 +5,16 @@
  */
 import { writeBits } from '../../formats/bit-fields.js';
 import { PARCEL_BITS } from '../../isa/address.js';
-import { ENCODINGS } from '../../isa/forms.js';
 import { INSTRUCTIONS } from '../../isa/table.js';
 import type { Assembly } from '../assembly.js';
 import type { Expression } from '../expressions/parser.js';
-import { isAbsolute, isPlain, type Value } from '../expressions/value.js';
+import { isPlain, type Value } from '../expressions/value.js';
 import type { ModuleBuilder, Place } from '../module.js';
-import { CalError } from '../problems.js';
 import type { Statement } from '../statement.js';
 import type { SymbolTable } from '../symbols.js';
 import { encode } from './encode.js';
 import { type Match, matchForms } from './match.js';
+import { misfit } from './misfit.js';
 import { warnOfPitfalls } from './pitfalls.js';
 import { noSuchInstruction } from './suggest.js';
 
@@ -84,40 +83,4 @@ function write(
     );
   }
   return true;
-}
-
-/** The error for a value that no form has room for, unless the trouble lies elsewhere. */
-function misfit(
-  matches: readonly Match[],
-  { result }: Statement,
-  valueOf: (expression: Expression) => Value,
-): CalError | undefined {
-  const withoutValue = (match: Match): Match => ({
-    ...match,
-    bindings: match.bindings.filter(({ part }) => part.kind !== 'expression'),
-  });
-  const fields = matches
-    .filter((match) => encode(withoutValue(match), valueOf) !== undefined)
-    .flatMap(({ bindings }) => bindings)
-    .flatMap(({ part, expression }) =>
-      part.kind === 'expression' ? [{ ...part, expression }] : [],
-    );
-  if (fields.length === 0) {
-    return undefined;
-  }
-
-  const { expression } = fields[0];
-  const { at } = expression;
-  const value = valueOf(expression);
-  const least = Math.min(...fields.map(({ encoding }) => ENCODINGS[encoding].least));
-  const most = Math.max(...fields.map(({ encoding }) => ENCODINGS[encoding].most));
-  const isConstant = fields.some(({ encoding }) => encoding === '~jkm');
-  const literal = expression.kind === 'operation' ? `(${at.value})` : at.value;
-  return new CalError(
-    at,
-    isAbsolute(value)
-      ? `${at.value} does not fit: this instruction holds whole numbers from ${least} to ${most}`
-      : `this instruction cannot hold the address ${at.value}`,
-    isConstant ? `Load it from memory as a literal: ${result.value} =${literal},0` : undefined,
-  );
 }

@@ -24,6 +24,19 @@ const MNEMONICS = FORMS.filter(({ result }) => result.every(({ kind }) => kind =
     ),
 );
 
+/** What other assemblers call things. */
+const FOREIGN_NAMES: Readonly<Record<string, string | undefined>> = {
+  JMP: 'J',
+  JUMP: 'J',
+  CALL: 'R',
+  RET: 'J B00',
+  NOP: 'PASS',
+  HALT: 'STOP',
+  EQU: '=',
+};
+
+const NO_DIVIDE = 'There is no divide instruction: multiply by a reciprocal, as in divide.cal.';
+
 /** The names that can stand in a result field. */
 export function operationNames({ definitions }: Assembly): string[] {
   return [...MNEMONICS, ...PSEUDOS.keys(), ...definitions.macros.keys()];
@@ -42,12 +55,15 @@ export function noSuchInstruction(assembly: Assembly, statement: Statement): Cal
       location.isEmpty && (names.includes(operand.upper) || isRegister(operand.upper));
     const advice = mayBeLabel ? 'If it is a label, it must start in column 1.' : undefined;
     const message = `${word} is not an instruction, a pseudo-instruction or a macro`;
-    return new CalError(result, message, didYouMean(word, names), advice);
+    const spelling = FOREIGN_NAMES[word] && `CAL writes that as ${FOREIGN_NAMES[word]}`;
+    return new CalError(result, message, spelling ?? didYouMean(word, names), advice);
   }
 
   const written = `${word} ${operand.upper}`.trimEnd();
   const advice = ['The nearest forms are:', ...nearestForms(written, operand.upper)].join('\n');
-  return new CalError(result.through(operand), `the CRAY-1 has no instruction ${written}`, advice);
+  const division = /^[SV]\d\/F?[SV]\d$/.test(operand.upper) ? NO_DIVIDE : undefined;
+  const message = `the CRAY-1 has no instruction ${written}`;
+  return new CalError(result.through(operand), message, division, advice);
 }
 
 /** The same error as the label's own, where it has one, so that the two are reported as one. */
@@ -65,7 +81,7 @@ function nearestForms(written: string, operand: string): string[] {
   const values = operand.replace(REGISTER, '').match(VALUE) ?? [];
   const value = values.find((text) => !isRegister(text)) ?? 'exp';
   const operators = (text: string): string => text.replace(/[A-Za-z0-9$%@.'= ]/g, '');
-  const resultField = (text: string): string => text.split(' ')[0];
+  const resultField = (text: string): string => text.split(' ')[0].replace(/\d+/g, '');
 
   const scored = FORMS.map((form) => {
     const text = spellWith(form, numbers, value);
@@ -73,8 +89,10 @@ function nearestForms(written: string, operand: string): string[] {
     const score =
       distance(written, text) +
       distance(operators(written), operators(text)) +
-      distance(resultField(written), resultField(text)) / 2;
-    return { text, score, help: INSTRUCTIONS[form.code].help };
+      distance(resultField(written), resultField(text)) * 3;
+    // A row's help is for its general form, and would puzzle beside a special one.
+    const isGeneral = FORMS.find(({ code }) => code === form.code) === form;
+    return { text, score, help: isGeneral ? INSTRUCTIONS[form.code].help : '' };
   })
     .filter(({ text }) => text !== written)
     .sort((a, b) => a.score - b.score)
@@ -84,7 +102,7 @@ function nearestForms(written: string, operand: string): string[] {
     .filter(({ score }) => score <= scored[0].score + 1.5)
     .slice(0, MOST_SUGGESTIONS);
   const width = Math.max(...nearest.map(({ text }) => text.length));
-  return nearest.map(({ text, help }) => `  ${text.padEnd(width)}   ${help}`);
+  return nearest.map(({ text, help }) => `  ${text.padEnd(width)}   ${help}`.trimEnd());
 }
 
 /** The form's registers take the given numbers in order, or unused ones if those will not do. */

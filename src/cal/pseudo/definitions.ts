@@ -73,8 +73,7 @@ export const DEFINITION_PSEUDOS: Record<string, Pseudo> = {
       if (value !== undefined) {
         return force(value);
       }
-      const { openModule } = assembly;
-      openModule?.defer(() => openModule.symbols.valueNow(expression));
+      assembly.forwardEquates.push(expression);
       return (scope) => force(evaluate(expression, scope));
     }),
 

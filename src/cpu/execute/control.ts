@@ -32,6 +32,7 @@ function branchIf(condition: (x: Execution) => boolean): Effect {
 
 export const CONTROL_EFFECTS: Record<ControlCode, Effect> = {
   '000xxx': exit(Flag.errorExit),
+  '001000': nothing,
   '0010jk': privileged((x) => x.hardware.channels.get(x.Aj)?.start(x.Ak)),
   '0011jk': privileged((x) => x.hardware.channels.get(x.Aj)?.setLimit(x.Ak)),
   '0012jx': privileged((x) => x.hardware.channels.get(x.Aj)?.clear()),

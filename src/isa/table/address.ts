@@ -11,7 +11,7 @@ export const ADDRESS = {
   '021ijkm': {
     ...TRANSMIT,
     help: 'Set Ai to the complement of a 22-bit constant.',
-    forms: ['Ai {~jkm}', 'Ai #{jkm}'],
+    forms: ['Ai {~jkm}'],
   },
   '022ijk': { ...TRANSMIT, help: 'Set Ai to a constant from 0 to 63.', forms: ['Ai {jk}'] },
   '023ijx': {

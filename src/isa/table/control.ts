@@ -16,10 +16,11 @@ function branch(name: string, register: 'A0' | 'S0', condition: string): Instruc
 
 export const CONTROL = {
   '000xxx': { help: 'Error exit.', forms: ['ERR', 'ERR {ijk}'], kind: 'exit' },
+  '001000': { ...MONITOR, help: 'Does nothing, in any mode.', forms: ['PASS'] },
   '0010jk': {
     ...MONITOR,
     help: 'Set the current address of channel Aj to Ak and start it (monitor mode).',
-    forms: ['CA,Aj Ak', 'PASS'],
+    forms: ['CA,Aj Ak'],
   },
   '0011jk': {
     ...MONITOR,

@@ -18,7 +18,7 @@ export const SCALAR = {
   '041ijkm': {
     ...TRANSMIT,
     help: 'Set Si to the complement of a 22-bit constant.',
-    forms: ['Si {~jkm}', 'Si #{jkm}'],
+    forms: ['Si {~jkm}'],
   },
   '042ijk': {
     ...MASK,

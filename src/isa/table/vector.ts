@@ -31,12 +31,13 @@ function maskTest(code: string, letter: string, condition: string): InstructionS
 }
 
 export const VECTOR = {
-  '140ijk': row(LOGICAL, SJ_VK, ['Vi Sj&Vk', 'Vi 0'], 'Sj AND each element of Vk.'),
+  '140ijk': row(LOGICAL, SJ_VK, ['Vi Sj&Vk'], 'Sj AND each element of Vk.'),
   '141ijk': row(LOGICAL, VJ_VK, ['Vi Vj&Vk'], 'Vj AND Vk.'),
   '142ijk': row(LOGICAL, SJ_VK, ['Vi Sj!Vk', 'Vi Vk'], 'Sj OR each element of Vk.'),
   '143ijk': row(LOGICAL, VJ_VK, ['Vi Vj!Vk'], 'Vj OR Vk.'),
   '144ijk': row(LOGICAL, SJ_VK, ['Vi Sj\\Vk'], 'Sj XOR each element of Vk.'),
-  '145ijk': row(LOGICAL, VJ_VK, ['Vi Vj\\Vk'], 'Vj XOR Vk.'),
+  // `Vi 0` is as COS-Tools and X-MP CAL have it. CRAY-1 CAL made 140i00, which also clears Vi.
+  '145ijk': row(LOGICAL, VJ_VK, ['Vi Vj\\Vk', 'Vi 0 jk=ii'], 'Vj XOR Vk.'),
   '146ijk': row(LOGICAL, SJ_VK, ['Vi Sj!Vk&VM', 'Vi #VM&Vk'], 'Sj where VM has a one, else Vk.'),
   '147ijk': row(LOGICAL, VJ_VK, ['Vi Vj!Vk&VM'], 'Vj where VM has a one, else Vk.'),
   '150ijk': row(SHIFT, VJ_AK, ['Vi Vj<Ak', 'Vi Vj<1'], 'Shift each element of Vj left by Ak.'),

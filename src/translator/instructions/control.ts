@@ -24,6 +24,7 @@ export const CONTROL_TRANSLATIONS: Record<ControlCode, Translation | undefined> 
   '0022xx': undefined,
 
   // These are translated only where they do nothing.
+  '001000': nothing,
   '0010jk': nothing,
   '0011jk': nothing,
   '0012jx': nothing,

@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { Field } from '../../src/cpu/field.js';
+import { decode } from '../../src/isa/decode.js';
+import { ALL_OPTIONS } from '../../src/isa/spec.js';
+import { regionFunction } from '../../src/translator/region-code.js';
+import { findRuns } from '../../src/translator/region.js';
+import { printFunction } from '../../src/translator/wasm/print.js';
+import { cal, machineFor } from '../support/cal.js';
+import { octalParcels } from '../support/machine.js';
+
+/** Runs on both engines, expects the same end, and returns the share that was translated. */
+function translatedShare(source, engine) {
+  const [plain, fast] = ['interpreter', engine].map((name) => {
+    const machine = machineFor(source, { engine: name });
+    const result = machine.run({ stopAtExchange: true });
+    const { a, s, flags } = machine.registers;
+    return { machine, end: { ...result, a: [...a], s: [...s], flags } };
+  });
+  expect(fast.end).toEqual({ ...plain.end, flags: 1 });
+  return fast.machine.translatedInstructions / fast.end.instructions;
+}
+
+const countDown = (label) => ['A7 A7-1', 'A0 A7', `JAN ${label}`];
+
+test('the code for a small loop is as reviewed', async () => {
+  // S1 100,A1 / S2 S2+FS1 / A1 A1-1 / A0 A1 / JAN 0
+  const parcels = octalParcels('121100 000144 062221 031110 030001 011000 000000');
+  const read = (p) =>
+    p < parcels.length
+      ? { p, instruction: decode(parcels[p], ALL_OPTIONS), m: parcels[p + 1] }
+      : undefined;
+  const field = new Field(0, 1 << 16, 1 << 20);
+  const region = {
+    context: { field, monitorMode: false },
+    slot: 1,
+    runs: findRuns(0, read, field, 1),
+  };
+  await expect(printFunction(regionFunction(region, 16))).toMatchFileSnapshot('small-loop.txt');
+});
+
+test('cold code is interpreted, and hot code translated', () => {
+  expect(translatedShare(cal('A7 20', 'L: S1 S1+S2', ...countDown('L'), 'EX'), 'auto')).toBe(0);
+  expect(
+    translatedShare(cal('A7 20000', 'L: S1 S1+S2', ...countDown('L'), 'EX'), 'auto'),
+  ).toBeGreaterThan(0.99);
+});
+
+test('a loop that keeps rewriting one of its words is still mostly translated', () => {
+  const source = cal(
+    ...['A7 3000', 'S2 1', 'L: S1 W.SPOT,0', 'S1 S1\\S2', 'W.SPOT,0 S1', 'BSS 0'],
+    ...[
+      'SPOT: PASS',
+      'PASS',
+      'PASS',
+      'A1 2',
+      'A2 A2+A1',
+      'DUP 400,1',
+      'A3 A3+A2',
+      ...countDown('L'),
+      'EX',
+    ],
+  );
+  expect(translatedShare(source, 'auto')).toBeGreaterThan(0.9);
+});
+
+test('timing stays exact when the memo overflows', () => {
+  // Random lengths for two vector units give far more timing states than the memo holds.
+  const shuffle = ['S2 S1', 'S2 S2<13', 'S1 S1\\S2', 'S2 S1', 'S2 S2>7', 'S1 S1\\S2'];
+  const work = [
+    'A1 S1',
+    'VL A1',
+    'VM V0,Z',
+    'A1 S2',
+    'T00,A1 ,A0',
+    'A1 A1*A1',
+    'VL A1',
+    'V1 ,A0,1',
+  ];
+  const source = cal('A7 100000', 'S1 12345', 'L:', ...shuffle, ...work, ...countDown('L'), 'EX');
+  expect(translatedShare(source, 'auto')).toBeGreaterThan(0.99);
+});
+
+test('the translator starts afresh when it has no room for another region', () => {
+  // A region ends at each DFI, which is the interpreter's.
+  const source = cal('A7 1', 'L:', 'DUP 4200,2', 'A1 A1+1', 'DFI', ...countDown('L'), 'EX');
+  expect(translatedShare(source, 'translator')).toBeGreaterThan(0.49);
+});
