@@ -11,7 +11,7 @@ const LEAST_RATIO_TO_CRAY = 1;
 const LEAST_RATIO_TO_TURBO = 2;
 const REPORT = '.cache/bench-report.json';
 
-/** `turbo` is cray-sim's time as a multiple of the reference loop's. README.md has the sources. */
+/** `turbo` is cray-sim's time as a multiple of the reference loop's. docs/performance.md has the method. */
 const PROGRAMS = [
   { name: 'sieve', checksum: 0x8164eb84a1859dffn, clocks: 523_629_821, turbo: 0.8 },
   { name: 'recur', checksum: 0x000004015d39b043n, clocks: 125_000_110, turbo: 0.64 },

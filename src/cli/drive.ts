@@ -43,7 +43,7 @@ export async function drive(
     !terminal.outputError
   ) {
     const before = performance.now();
-    status = job.run({ maxClocks: Math.min(maxClocks, status.clocks + stretch), onIssue });
+    status = job.run({ maxClocks, pauseAfter: status.clocks + stretch, onIssue });
     const now = performance.now();
     stretch *= now - before < STRETCH_MILLISECONDS ? 2 : 0.5;
     stretch = Math.min(LONGEST_STRETCH, Math.max(SHORTEST_STRETCH, stretch));

@@ -55,9 +55,9 @@ export class Job {
   }
 
   /** Runs until the job ends, or the clock reaches `maxClocks`. */
-  run({ maxClocks, onIssue }: Omit<RunOptions, 'stopAtExchange'> = {}): JobStatus {
+  run(options: Omit<RunOptions, 'stopAtExchange'> = {}): JobStatus {
     for (;;) {
-      const { reason, ...counts } = this.machine.run({ maxClocks, onIssue, stopAtExchange: true });
+      const { reason, ...counts } = this.machine.run({ ...options, stopAtExchange: true });
       const ending = reason === 'limit' ? { outcome: reason } : this.takeExchange();
       if (ending !== undefined) {
         return { ...ending, ...counts };

@@ -24,6 +24,11 @@ const HOT_VISITS = 100;
 export interface RunOptions {
   /** Stop between instructions once the clock has reached this CP. */
   maxClocks?: number;
+  /**
+   * Stop soon after this CP, wherever is quickest. For a caller that only wants to get a turn:
+   * stopping exactly takes the interpreter.
+   */
+  pauseAfter?: number;
   /** Stop where an exchange is about to start. The next run performs it. */
   stopAtExchange?: boolean;
   /** Hears of every instruction. An observed run uses the interpreter, with the same results. */
@@ -96,11 +101,12 @@ export class Machine {
   }
 
   /** Stopping and resuming changes no result and no CP. */
-  run({ maxClocks = Infinity, stopAtExchange = false, onIssue }: RunOptions = {}): RunResult {
-    if (typeof maxClocks !== 'number' || Number.isNaN(maxClocks)) {
-      throw new TypeError(`maxClocks must be a number, not ${String(maxClocks)}`);
-    }
+  run(options: RunOptions = {}): RunResult {
+    const { stopAtExchange = false, onIssue } = options;
+    const maxClocks = clockLimit('maxClocks', options.maxClocks);
+    const pause = Math.min(maxClocks, clockLimit('pauseAfter', options.pauseAfter));
     const hardware = this.#hardware;
+    const { interrupts } = hardware;
     this.#acceptHostChanges();
 
     for (;;) {
@@ -108,7 +114,7 @@ export class Machine {
         this.#exchangeReported = true;
         return this.#result('exchange');
       }
-      if (hardware.timing.clock >= maxClocks) {
+      if (hardware.timing.clock >= pause) {
         return this.#result('limit');
       }
       if (hardware.exchangeDue) {
@@ -116,8 +122,7 @@ export class Machine {
         exchange(hardware);
       } else if (onIssue) {
         this.#interpreter.observedStep(onIssue);
-      } else {
-        this.#translator?.run(Math.min(Math.ceil(maxClocks), hardware.interrupts.quietUntil));
+      } else if (!this.#translator?.run(Math.min(maxClocks, interrupts.quietUntil), pause)) {
         this.#interpreter.step();
       }
     }
@@ -161,4 +166,11 @@ export class Machine {
     }
     return address;
   }
+}
+
+function clockLimit(name: string, clock = Infinity): number {
+  if (typeof clock !== 'number' || Number.isNaN(clock)) {
+    throw new TypeError(`${name} must be a number, not ${String(clock)}`);
+  }
+  return Math.ceil(clock);
 }

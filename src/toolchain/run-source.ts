@@ -10,7 +10,7 @@ import { type Diagnostic, formatDiagnostic } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { build } from './build.js';
 
-export interface SourceRunOptions extends JobOptions, Omit<RunOptions, 'stopAtExchange'> {}
+export interface SourceRunOptions extends JobOptions, Pick<RunOptions, 'maxClocks' | 'onIssue'> {}
 
 export interface SourceRunResult extends JobStatus {
   /** Millions of floating-point results a second, on a CRAY-1. */

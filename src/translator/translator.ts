@@ -19,6 +19,10 @@ const SLICE_CLOCKS = 1 << 18;
 
 /** Visits are counted by the low bits of the address. A clash only translates a little early. */
 const HEAT_COUNTERS = 1 << 16;
+const NEIGHBOURHOOD = 32;
+/** A visit to a vector instruction counts as this many, since it takes the interpreter longer. */
+const VECTOR_HEAT = 20;
+const FIRST_VECTOR_PARCEL = 0o140000;
 
 export class Translator {
   /** How many instructions translated code has done. */
@@ -49,20 +53,22 @@ export class Translator {
 
   /**
    * Runs translated code from P for as long as there is some that is sure to end before the
-   * deadline. The caller must then let the interpreter do one instruction.
+   * deadline. Returns true if it stopped because the clock had passed `pause`; otherwise the
+   * interpreter must do the next instruction.
    */
-  run(deadline: number): void {
+  run(deadline: number, pause: number): boolean {
     const { timing } = this.hardware;
-    while (deadline - timing.clock >= LEAST_BOUND) {
-      const run = this.runAtP();
-      if (run === undefined || run.bound > deadline - timing.clock) {
-        return;
+    while (timing.clock < pause) {
+      const room = deadline - timing.clock;
+      const run = room < LEAST_BOUND ? undefined : this.runAtP();
+      if (run === undefined || run.bound > room) {
+        return false;
       }
-      const result = this.enter(Math.min(deadline - timing.clock, SLICE_CLOCKS));
-      if (result & BAILED) {
-        return;
+      if (this.enter(Math.min(room, SLICE_CLOCKS)) & BAILED) {
+        return false;
       }
     }
+    return true;
   }
 
   /** Starts afresh, as for a new machine. */
@@ -80,17 +86,23 @@ export class Translator {
 
   private runAtP(): Run | undefined {
     const { cache, heat } = this;
-    const { field, registers } = this.hardware;
+    const { field, registers, memory } = this.hardware;
     if (!field.holdsParcel(registers.p)) {
       return undefined;
     }
     const run = cache.runAt(registers.p);
-    const counter = field.absoluteParcel(registers.p) % HEAT_COUNTERS;
-    if (run !== undefined || heat[counter]++ < this.threshold) {
+    if (run !== undefined) {
       return run;
     }
+    const address = field.absoluteParcel(registers.p);
+    const counter = address % HEAT_COUNTERS;
+    heat[counter] += memory.parcel(address) >= FIRST_VECTOR_PARCEL ? VECTOR_HEAT : 1;
+    if (heat[counter] <= this.threshold) {
+      return undefined;
+    }
 
-    heat[counter] = 0;
+    // The rest of the loop is as hot, but is about to be part of this region.
+    heat.fill(0, Math.max(0, counter - NEIGHBOURHOOD), counter + NEIGHBOURHOOD);
     if (cache.isFull) {
       this.forgetCode();
     }

@@ -38,7 +38,10 @@ export function compareEngines(seed, clocks) {
 
     // Only the subject makes this stop, which must change nothing.
     if (!observed && !stopAtExchange) {
-      subject.run({ maxClocks: from + random.below(span) });
+      subject.run({
+        maxClocks: from + span,
+        [random.pick(['maxClocks', 'pauseAfter'])]: from + random.below(span),
+      });
     }
     result = advance(reference);
     const actual = advance(subject);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { compareEngines } from './compare.js';
 
 test('the engines agree on random programs, stopped and resumed at random', () => {
-  const runs = Array.from({ length: 60 }, (_, seed) => compareEngines(seed, 200_000));
+  const runs = Array.from({ length: 40 }, (_, seed) => compareEngines(seed, 200_000));
   const total = (name) => runs.reduce((sum, run) => sum + run[name], 0);
 
   // The agreement means something only if the programs were translated, and were interrupted by

@@ -1,9 +1,11 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Field } from '../../src/cpu/field.js';
 import { decode } from '../../src/isa/decode.js';
 import { ALL_OPTIONS } from '../../src/isa/spec.js';
+import { CodeCache } from '../../src/translator/code-cache.js';
 import { regionFunction } from '../../src/translator/region-code.js';
 import { findRuns } from '../../src/translator/region.js';
+import { TimingMemo } from '../../src/translator/timing/memo.js';
 import { printFunction } from '../../src/translator/wasm/print.js';
 import { cal, machineFor } from '../support/cal.js';
 import { octalParcels } from '../support/machine.js';
@@ -64,24 +66,22 @@ test('a loop that keeps rewriting one of its words is still mostly translated', 
 });
 
 test('timing stays exact when the memo overflows', () => {
-  // Random lengths for two vector units give far more timing states than the memo holds.
+  const cleared = vi.spyOn(TimingMemo.prototype, 'clear');
+  // Two random vector lengths and a random word count give more keys than the memo holds.
   const shuffle = ['S2 S1', 'S2 S2<13', 'S1 S1\\S2', 'S2 S1', 'S2 S2>7', 'S1 S1\\S2'];
-  const work = [
-    'A1 S1',
-    'VL A1',
-    'VM V0,Z',
-    'A1 S2',
-    'T00,A1 ,A0',
-    'A1 A1*A1',
-    'VL A1',
-    'V1 ,A0,1',
-  ];
+  const draw = ['S2 S2>7', 'A1 S2'];
+  const work = [draw, 'VL A1', 'VM V0,Z', draw, 'T00,A1 ,A0', draw, 'VL A1', 'V1 ,A0,1'].flat();
   const source = cal('A7 100000', 'S1 12345', 'L:', ...shuffle, ...work, ...countDown('L'), 'EX');
+
   expect(translatedShare(source, 'auto')).toBeGreaterThan(0.99);
+  expect(cleared).toHaveBeenCalled();
 });
 
 test('the translator starts afresh when it has no room for another region', () => {
+  const cleared = vi.spyOn(CodeCache.prototype, 'clear');
   // A region ends at each DFI, which is the interpreter's.
-  const source = cal('A7 1', 'L:', 'DUP 4200,2', 'A1 A1+1', 'DFI', ...countDown('L'), 'EX');
-  expect(translatedShare(source, 'translator')).toBeGreaterThan(0.49);
+  const source = cal('DUP 4200,2', 'A1 A1+1', 'DFI', 'EX');
+
+  expect(translatedShare(source, 'translator')).toBeCloseTo(0.5);
+  expect(cleared).toHaveBeenCalledOnce();
 });

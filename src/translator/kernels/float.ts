@@ -11,8 +11,8 @@ import { multiplyWords } from './float-multiply.js';
 import { reciprocalOfWord } from './float-reciprocal.js';
 import { kernel } from './kernel.js';
 
-/** The operation as an expression within `fn`. The reciprocal ignores `b`. */
-export function floatExpression(
+/** The reciprocal ignores `b`. */
+function floatExpression(
   fn: WasmFunction<ResultType>,
   operation: FloatOperation,
   a: I64,
@@ -26,7 +26,7 @@ export function floatExpression(
     case 'reciprocal':
       return reciprocalOfWord(fn, a);
     default:
-      return multiplyWords(fn, a, b, PRODUCT_MODES[operation]);
+      return multiplyWords(fn, [a, b], PRODUCT_MODES[operation], {});
   }
 }
 

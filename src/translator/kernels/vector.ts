@@ -1,11 +1,12 @@
 /** The vector functional units, as loops over the elements. */
-import type { FloatOperation } from '../../arithmetic/float.js';
+import { PRODUCT_MODES, type ProductMode } from '../../arithmetic/float-multiply.js';
 import { SIGN_BIT, WORD_BITS } from '../../arithmetic/word.js';
 import { LAYOUT, WORD_BYTES } from '../../cpu/storage.js';
 import { i32, i64, i64x2, v128 } from '../wasm/operators.js';
 import { after, type I32, type I64, ret, select, type WasmFunction } from '../wasm/tree.js';
 import { pairAdder } from './float-add.js';
-import { floatExpression } from './float.js';
+import { multiplyWords } from './float-multiply.js';
+import { reciprocalOfWord } from './float-reciprocal.js';
 import { kernel } from './kernel.js';
 import { type FirstOperand, VectorLoop } from './vector-loop.js';
 import { doubleShiftLeft, doubleShiftRight, isTrouble, ZERO } from './words.js';
@@ -19,20 +20,19 @@ function floatingSum(signChange: bigint): Definition {
   };
 }
 
-function floating(operation: FloatOperation): Definition {
+function product(mode: ProductMode): Definition {
   return (loop) => {
-    const word = loop.fn.local('i64', 'word');
     const trouble = loop.fn.local('i32', 'trouble');
-    const result = (a: I64, b: I64): I64 =>
-      after(
-        [
-          word.set(floatExpression(loop.fn, operation, a, b)),
-          trouble.set(i32.or(trouble, isTrouble(word))),
-        ],
-        word,
-      );
-    loop.byElements(result, trouble);
+    const shortcuts = { addressOfB: loop.at('Vk'), onTrouble: trouble.set(i32.const(1)) };
+    loop.byElements((a, b) => multiplyWords(loop.fn, [a, b], mode, shortcuts), trouble);
   };
+}
+
+function reciprocal(loop: VectorLoop): void {
+  const word = loop.fn.local('i64', 'word');
+  const trouble = loop.fn.local('i32', 'trouble');
+  const check = trouble.set(i32.or(trouble, isTrouble(word)));
+  loop.byElements((a) => after([word.set(reciprocalOfWord(loop.fn, a)), check], word), trouble);
 }
 
 function shift(operator: typeof i64x2.shl): Definition {
@@ -85,11 +85,11 @@ const DEFINITIONS = {
   difference: (loop) => loop.byPairs(i64x2.sub),
   add: floatingSum(0n),
   subtract: floatingSum(SIGN_BIT),
-  multiply: floating('multiply'),
-  multiplyHalf: floating('multiplyHalf'),
-  multiplyRounded: floating('multiplyRounded'),
-  iterate: floating('iterate'),
-  reciprocal: floating('reciprocal'),
+  multiply: product(PRODUCT_MODES.multiply),
+  multiplyHalf: product(PRODUCT_MODES.multiplyHalf),
+  multiplyRounded: product(PRODUCT_MODES.multiplyRounded),
+  iterate: product(PRODUCT_MODES.iterate),
+  reciprocal,
   population: (loop) => loop.byElements(i64.popcnt),
   parity: (loop) => loop.byElements((a) => i64.and(i64.popcnt(a), 1)),
   testZero: maskTest(i64.eqz),

@@ -71,18 +71,18 @@ class Family<Type extends ValueType> {
 
   /** Reads from a constant offset plus an address. */
   load(name: string, opcode: number): Load<Type> {
-    const head = this.head(name, opcode);
+    const { name: fullName, bytes } = this.head(name, opcode);
     return (offset, address = 0) => ({
       type: this.type,
-      node: { kind: 'access', ...head, offset, operands: [nodeOf('i32', address)] },
+      node: { kind: 'access', name: fullName, bytes, offset, operands: [nodeOf('i32', address)] },
     });
   }
 
   store(name: string, opcode: number): Store<Type> {
-    const head = this.head(name, opcode);
+    const { name: fullName, bytes } = this.head(name, opcode);
     return (offset, address, value) => {
       const operands = [nodeOf('i32', address), nodeOf(this.type, value)];
-      return { type: 'void', node: { kind: 'access', ...head, offset, operands } };
+      return { type: 'void', node: { kind: 'access', name: fullName, bytes, offset, operands } };
     };
   }
 
