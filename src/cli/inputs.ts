@@ -4,7 +4,7 @@ import { isBinaryModule, readExecutable } from '../formats/executable.js';
 import type { Program } from '../formats/program.js';
 import { FormatError } from '../formats/words.js';
 import type { LinkResult } from '../linker/link.js';
-import { decodeText, type SourceFile } from '../source/text.js';
+import { decodeText, type SourceFile, splitLines } from '../source/text.js';
 import { build } from '../toolchain/build.js';
 import { UsageError } from './exit.js';
 import { readFile } from './files.js';
@@ -43,7 +43,9 @@ function executableOf({ path, bytes }: InputFile): Program {
 function sourceOf({ path, bytes }: InputFile): SourceFile {
   const text = decodeText(bytes);
   if (text.includes('\0')) {
-    throw new UsageError(`cannot run ${path}: it is neither text nor a COS executable`);
+    const line = splitLines(text.slice(0, text.indexOf('\0') + 1)).length;
+    const reason = `it is neither text nor a COS executable (line ${line} has a NUL byte)`;
+    throw new UsageError(`cannot run ${path}: ${reason}`);
   }
   if (FORTRAN_EXTENSIONS.includes(extname(path).toLowerCase())) {
     throw new UsageError(`cannot run ${path}: this version takes CAL, and not FORTRAN`);
