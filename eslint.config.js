@@ -12,10 +12,12 @@ const LAYERS = [
   ['formats'],
   ['cpu'],
   ['translator'],
+  ['io'],
   ['machine'],
   ['cal', 'linker'],
   ['cos'],
   ['toolchain'],
+  ['system'],
   ['cli'],
 ];
 

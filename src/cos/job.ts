@@ -3,12 +3,13 @@
  * costs one exchange; the time that COS itself would have taken is not counted.
  */
 import { Flag } from '../cpu/flags.js';
+import type { MemoryError } from '../cpu/interrupts.js';
 import type { Program } from '../formats/program.js';
 import { Machine, type RunOptions, type RunResult } from '../machine/machine.js';
 import type { MachineOptions } from '../machine/options.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 import { BadCall, JobMemory } from './job-memory.js';
-import { PostMortem } from './post-mortem.js';
+import { describeMemoryError, PostMortem } from './post-mortem.js';
 import { type JobOutput, SYSTEM_CALLS } from './system-calls.js';
 
 export interface JobOptions extends MachineOptions {
@@ -62,7 +63,6 @@ export class Job {
       if (ending !== undefined) {
         return { ...ending, ...counts };
       }
-      this.machine.registers.s[0] = 0n;
       this.machine.continueProgram();
     }
   }
@@ -71,6 +71,12 @@ export class Job {
   private takeExchange(): Ending | undefined {
     const { machine, postMortem, output } = this;
     const { registers } = machine;
+    if (machine.memoryError?.correctable) {
+      this.repairMemory(machine.memoryError);
+    }
+    if (registers.flags === 0) {
+      return undefined;
+    }
     if (registers.flags !== Flag.normalExit) {
       return abort(postMortem.ofFlags());
     }
@@ -85,6 +91,7 @@ export class Job {
     try {
       const next = call.serve({ registers, memory: new JobMemory(machine), output });
       if (next === 'continue') {
+        registers.s[0] = 0n;
         return undefined;
       }
       return next === 'exit' ? { outcome: next } : abort(postMortem.ofAbortCall());
@@ -94,6 +101,14 @@ export class Job {
       }
       throw error;
     }
+  }
+
+  /** The hardware does not write a correction back, so the error would come again. */
+  private repairMemory(error: MemoryError): void {
+    const { machine } = this;
+    this.output.log(`Corrected ${describeMemoryError(error)}`);
+    machine.write(error.address, machine.read(error.address));
+    machine.registers.flags &= ~Flag.memoryError;
   }
 }
 

@@ -10,7 +10,7 @@ import {
   type Word,
 } from '../arithmetic/word.js';
 import { Flag } from '../cpu/flags.js';
-import type { Fault } from '../cpu/interrupts.js';
+import type { Fault, MemoryError } from '../cpu/interrupts.js';
 import type { Program } from '../formats/program.js';
 import { advance, formatParcelAddress, type ParcelAddress } from '../isa/address.js';
 import type { Machine } from '../machine/machine.js';
@@ -29,8 +29,11 @@ export class PostMortem {
 
   /** For an exchange with some flag other than the normal exit. */
   ofFlags(): Diagnostic {
-    const { fault, registers } = this.machine;
-    if (fault !== undefined) {
+    const { fault, registers, memoryError } = this.machine;
+    if (memoryError?.correctable === false) {
+      return this.at(fault?.p ?? registers.p, `uncorrectable ${describeMemoryError(memoryError)}`);
+    }
+    if (fault !== undefined && fault.flag !== Flag.memoryError) {
       return this.ofFault(fault);
     }
     if (registers.flags & Flag.programRange) {
@@ -123,6 +126,10 @@ export class PostMortem {
       notes: notes.map((note) => ({ message: note })),
     };
   }
+}
+
+export function describeMemoryError({ address, syndrome }: MemoryError): string {
+  return `memory error at word ${octal(address)}, syndrome ${octal(syndrome, 3)}`;
 }
 
 function describeRegister(name: string, value: Word, floating = looksFloating(value)): string {

@@ -3,6 +3,7 @@
  * does not update a buffer: a program that overwrites its own code runs the old parcels until the
  * block is displaced or an exchange voids it.
  */
+import type { Archive } from '../formats/archive.js';
 import type { ParcelAddress } from '../isa/address.js';
 import type { Memory } from './memory.js';
 import {
@@ -75,5 +76,13 @@ export class InstructionBuffers {
       this.bufferOfBlock[tag] = 0;
     }
     this.tags.fill(VOID_TAG);
+  }
+
+  persist(archive: Archive): void {
+    archive.array('words', this.words);
+    archive.array('tags', this.tags);
+    archive.array('counter', this.counter);
+    this.bufferOfBlock.fill(0);
+    this.tags.forEach((tag, buffer) => (this.bufferOfBlock[tag] = buffer + 1));
   }
 }

@@ -1,5 +1,6 @@
 /** The two clocks. Neither is ticked: each works out its state for the CP that it is asked about. */
 import { toWord, type Word } from '../arithmetic/word.js';
+import type { Archive } from '../formats/archive.js';
 
 /** RTC gains 1 every CP, and holds 0 in CP 0. */
 export class RealTimeClock {
@@ -12,6 +13,10 @@ export class RealTimeClock {
   /** The value is first seen in the CP after 0014j0 issues (inferred). */
   load(value: Word, clock: number): void {
     this.offset = value - BigInt(clock + 1);
+  }
+
+  persist(archive: Archive): void {
+    this.offset = archive.value('offset', this.offset);
   }
 }
 
@@ -52,6 +57,13 @@ export class ProgrammableClock {
       return clock;
     }
     return this.enabled ? this.nextExpiry : Infinity;
+  }
+
+  persist(archive: Archive): void {
+    this.period = archive.value('period', this.period);
+    this.nextExpiry = archive.value('nextExpiry', this.nextExpiry);
+    this.enabled = archive.value('enabled', this.enabled);
+    this.requested = archive.value('requested', this.requested);
   }
 
   private runThrough(clock: number): void {

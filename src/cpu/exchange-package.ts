@@ -1,5 +1,6 @@
 /** The sixteen words that trade places with the registers in an exchange (HR-0004 figure 3-8). */
 import { type BitField, placeField, readField, type Word } from '../arithmetic/word.js';
+import { type MemoryError, READERS } from './interrupts.js';
 import type { Registers } from './registers.js';
 
 export const PACKAGE_WORDS = 16;
@@ -25,10 +26,29 @@ const MODES = [
   { name: 'monitorMode', word: 2, field: [39, 39] },
 ] as const;
 
-export function storePackage(registers: Registers): Word[] {
+/** These are stored, and never loaded. The address is split into its bank and the rest. */
+const ERROR = {
+  uncorrectable: [0, 0],
+  correctable: [1, 1],
+  syndrome: [2, 9],
+  reader: [10, 11],
+  bank: [12, 15],
+  /** In word 1. */
+  addressInBank: [0, 15],
+} satisfies Record<string, BitField>;
+
+export function storePackage(registers: Registers, error: MemoryError | undefined): Word[] {
   const words = [...Array.from(registers.a, (a) => placeField(a, A_FIELD)), ...registers.s];
   for (const { name, word, field } of [...NUMBERS, ...MODES]) {
     words[word] |= placeField(Number(registers[name]), field);
+  }
+  if (error !== undefined) {
+    words[0] |=
+      placeField(1, error.correctable ? ERROR.correctable : ERROR.uncorrectable) |
+      placeField(error.syndrome, ERROR.syndrome) |
+      placeField(READERS.indexOf(error.reader), ERROR.reader) |
+      placeField(error.address, ERROR.bank);
+    words[1] |= placeField(error.address >> 4, ERROR.addressInBank);
   }
   return words;
 }
@@ -42,4 +62,14 @@ export function loadPackage(registers: Registers, words: readonly Word[]): void 
   for (const { name, word, field } of MODES) {
     registers[name] = readField(words[word], field) === 1;
   }
+}
+
+/** A package that starts at P in monitor mode, with all of memory as its field. */
+export function monitorPackage(p: number): Word[] {
+  const values: Record<string, number | undefined> = { p, limitAddress: 0o777777, monitorMode: 1 };
+  const words = new Array<Word>(PACKAGE_WORDS).fill(0n);
+  for (const { name, word, field } of [...NUMBERS, ...MODES]) {
+    words[word] |= placeField(values[name] ?? 0, field);
+  }
+  return words;
 }

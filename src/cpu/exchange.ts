@@ -14,20 +14,23 @@ export function stopForExchange(hardware: Hardware, earliest: number): void {
 
 /** The registers and the package that XA names trade places. */
 export function exchange(hardware: Hardware): void {
-  swapPackage(hardware, hardware.registers.exchangeAddress, storePackage(hardware.registers));
+  const { registers, interrupts } = hardware;
+  swapPackage(hardware, registers.exchangeAddress, storePackage(registers, interrupts.memoryError));
 }
 
-/**
- * Master clear, then an exchange with the package at word 0, in CP 0. Memory and the B, T, V and
- * VM registers are kept.
- */
-export function deadStart(hardware: Hardware): void {
-  hardware.timing = new Timing(hardware.configuration.banks);
+/** Master clear and I/O clear, which set the clock back to CP 0. Memory, B, T, V and VM are kept. */
+export function masterClear(hardware: Hardware): void {
+  hardware.timing = new Timing(hardware.configuration.banks, hardware.io);
   hardware.realTimeClock = new RealTimeClock();
   hardware.programmableClock = new ProgrammableClock();
-  hardware.channels.clearAll();
+  hardware.interrupts.masterClear();
+  hardware.io.clearAll();
   hardware.instructions = 0;
   hardware.flops = 0;
+}
+
+/** The end of a dead start: an exchange with the package at word 0, which is left as zeros. */
+export function startFromWordZero(hardware: Hardware): void {
   swapPackage(hardware, 0, new Array<Word>(PACKAGE_WORDS).fill(0n));
 }
 
@@ -40,12 +43,11 @@ export function startProgram(hardware: Hardware): void {
   timing.pipeline.exchange(timing.clock);
   hardware.exchangeDue = false;
 
-  // Only a monitor can change the clock or a channel, and neither interrupts a monitor. So what
-  // they will ask of a user program is known as it starts.
-  interrupts.clear();
-  interrupts.senseLoadedFlags();
+  // Only a monitor can change the clock, which does not interrupt a monitor. So when it will
+  // interrupt a user program is known as that starts.
+  interrupts.startAfresh(timing.clock);
   interrupts.schedule(Flag.programmableClock, hardware.programmableClock.nextRequest(timing.clock));
-  if (hardware.channels.firstInterrupting() !== 0) {
+  if (hardware.io.firstInterrupting(Infinity) !== 0) {
     interrupts.schedule(Flag.io, timing.clock);
   }
 }
@@ -53,8 +55,15 @@ export function startProgram(hardware: Hardware): void {
 function swapPackage(hardware: Hardware, exchangeAddress: number, outgoing: Word[]): void {
   const { memory } = hardware;
   const address = exchangeAddress * PACKAGE_WORDS;
-  const incoming = outgoing.map((_, word) => memory.read(address + word));
-  outgoing.forEach((value, word) => memory.write(address + word, value));
-  loadPackage(hardware.registers, incoming);
+  loadPackage(
+    hardware.registers,
+    outgoing.map((_, word) => memory.read(address + word)),
+  );
   startProgram(hardware);
+
+  // An error in the incoming package is judged by its own modes, and charged to it.
+  outgoing.forEach((value, word) => {
+    hardware.checkRead(address + word, 'fetch', hardware.timing.clock);
+    memory.write(address + word, value);
+  });
 }

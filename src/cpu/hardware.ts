@@ -1,13 +1,14 @@
 /** The parts of a CRAY-1's computation and memory sections, wired together. */
 import { float, type FloatUnits } from '../arithmetic/float.js';
-import type { ParcelAddress } from '../isa/address.js';
+import type { Archive } from '../formats/archive.js';
+import type { ParcelAddress, WordAddress } from '../isa/address.js';
 import { Decoder } from '../isa/decode.js';
 import type { CpuOptions } from '../isa/spec.js';
-import { InstructionBuffers } from './buffers.js';
-import { Channels } from './channels.js';
+import { blockOf, InstructionBuffers } from './buffers.js';
 import { ProgrammableClock, RealTimeClock } from './clocks.js';
 import { Field } from './field.js';
-import { Interrupts } from './interrupts.js';
+import type { InputOutput } from './input-output.js';
+import { type Fault, Interrupts, type Reader } from './interrupts.js';
 import { Memory } from './memory.js';
 import { Registers } from './registers.js';
 import { BLOCK_WORDS } from './storage.js';
@@ -20,7 +21,7 @@ export interface Configuration extends CpuOptions {
   banks: BankCount;
 }
 
-export class Hardware {
+export class Hardware<Io extends InputOutput = InputOutput> {
   readonly configuration: Readonly<Configuration>;
   readonly storage: WebAssembly.Memory;
   readonly decoder: Decoder;
@@ -28,7 +29,7 @@ export class Hardware {
   readonly memory: Memory;
   readonly buffers: InstructionBuffers;
   readonly interrupts: Interrupts;
-  readonly channels = new Channels();
+  readonly io: Io;
 
   timing: Timing;
   realTimeClock = new RealTimeClock();
@@ -43,7 +44,11 @@ export class Hardware {
   /** Set when issue has stopped for an exchange, which starts at `timing.clock`. */
   exchangeDue = false;
 
-  constructor(configuration: Configuration, storage: WebAssembly.Memory) {
+  constructor(
+    configuration: Configuration,
+    storage: WebAssembly.Memory,
+    connectIo: (hardware: Hardware) => Io,
+  ) {
     const { buffer } = storage;
     this.configuration = configuration;
     this.storage = storage;
@@ -52,7 +57,8 @@ export class Hardware {
     this.memory = new Memory(buffer, configuration.memoryWords);
     this.buffers = new InstructionBuffers(buffer, this.memory);
     this.interrupts = new Interrupts(this.registers);
-    this.timing = new Timing(configuration.banks);
+    this.io = connectIo(this);
+    this.timing = new Timing(configuration.banks, this.io);
 
     this.registers.limitAddress = configuration.memoryWords / BLOCK_WORDS;
     this.field = this.fieldOfRegisters();
@@ -62,16 +68,49 @@ export class Hardware {
     return new Field(this.registers.baseAddress, this.registers.limitAddress, this.memory.size);
   }
 
-  /** Looks for a parcel in the buffers, and fetches its block if it is in none. */
   lookUp(p: ParcelAddress): Lookup {
     if (!this.field.holdsParcel(p)) {
       return 'outside';
     }
-    const address = this.field.absoluteParcel(p);
-    if (this.buffers.holds(address)) {
-      return 'hit';
+    return this.buffers.holds(this.field.absoluteParcel(p)) ? 'hit' : 'miss';
+  }
+
+  /** After a miss, reads the block. The fetch is timed first, since a channel may get in before it. */
+  fetch(p: ParcelAddress, lookup: Lookup): void {
+    if (lookup === 'miss') {
+      const address = this.field.absoluteParcel(p);
+      this.buffers.fill(address);
+      for (let word = 0; word < BLOCK_WORDS && this.memory.hasDamage; word++) {
+        this.checkRead(
+          blockOf(address) * BLOCK_WORDS + word,
+          'fetch',
+          this.timing.pipeline.fetchStart,
+        );
+      }
     }
-    this.buffers.fill(address);
-    return 'miss';
+  }
+
+  /** Reports the error, if the word that was read in that CP is damaged. */
+  checkRead(address: WordAddress, reader: Reader, clock: number, fault?: Fault): void {
+    const damage = this.memory.errorAt(address);
+    if (damage !== undefined) {
+      const { syndrome, correctable } = damage;
+      this.interrupts.reportMemoryError({ address, syndrome, correctable, reader }, clock, fault);
+    }
+  }
+
+  /** Everything but the words of memory. */
+  persist(archive: Archive): void {
+    this.registers.persist(archive.part('registers'));
+    this.memory.persist(archive.part('memory'));
+    this.buffers.persist(archive.part('buffers'));
+    this.interrupts.persist(archive.part('interrupts'));
+    this.timing.persist(archive.part('timing'));
+    this.realTimeClock.persist(archive.part('realTimeClock'));
+    this.programmableClock.persist(archive.part('programmableClock'));
+    this.io.persist(archive.part('io'));
+    this.instructions = archive.value('instructions', this.instructions);
+    this.flops = archive.value('flops', this.flops);
+    this.exchangeDue = archive.value('exchangeDue', this.exchangeDue);
   }
 }

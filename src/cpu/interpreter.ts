@@ -7,6 +7,7 @@ import { EFFECTS } from './execute/effects.js';
 import { Execution } from './execute/execution.js';
 import { Flag } from './flags.js';
 import type { Hardware } from './hardware.js';
+import { INTERRUPT_ALLOWANCE } from './timing/constants.js';
 import type { Hold } from './timing/holds.js';
 
 /** One instruction's issue. The registers and memory already show its effect. */
@@ -74,6 +75,8 @@ export class Interpreter {
 
     const lookup = hardware.lookUp(p);
     timing.begin(p, lookup);
+    hardware.fetch(p, lookup);
+    hardware.io.settleBefore(timing.pipeline.nip - INTERRUPT_ALLOWANCE);
     if (hardware.interrupts.stops(timing.pipeline.nip)) {
       stopForExchange(hardware, timing.pipeline.cip);
       return undefined;
@@ -92,6 +95,7 @@ export class Interpreter {
         return undefined;
       }
       timing.pipeline.secondParcel(second, secondLookup);
+      hardware.fetch(second, secondLookup);
       this.execution.m = this.parcel(second);
     }
     return instruction;
@@ -107,7 +111,9 @@ export class Interpreter {
     const { instruction, t } = this.execution;
 
     if (instruction.kind === 'jump to B') {
-      timing.pipeline.jumpToB(t, registers.p, hardware.lookUp(registers.p));
+      const lookup = hardware.lookUp(registers.p);
+      timing.pipeline.jumpToB(t, registers.p, lookup);
+      hardware.fetch(registers.p, lookup);
     } else {
       timing.pipeline.jump(t);
     }

@@ -6,6 +6,7 @@
  * in which it will be sensed, until the instruction stream catches up with it.
  */
 import type { Word } from '../arithmetic/word.js';
+import type { Archive } from '../formats/archive.js';
 import type { ParcelAddress, WordAddress } from '../isa/address.js';
 import { allowedFlags, Flag } from './flags.js';
 import type { Registers } from './registers.js';
@@ -24,6 +25,18 @@ export interface Fault {
   address?: WordAddress;
 }
 
+/** Who was reading, in the order of the package's R field. */
+export const READERS = ['scalar', 'channel', 'vector', 'fetch'] as const;
+export type Reader = (typeof READERS)[number];
+
+export interface MemoryError {
+  /** Absolute. */
+  address: WordAddress;
+  syndrome: number;
+  correctable: boolean;
+  reader: Reader;
+}
+
 interface Condition {
   flag: Flag;
   sensedAt: number;
@@ -33,12 +46,16 @@ interface Condition {
 export class Interrupts {
   /** The first fault to set a flag since the last exchange. */
   fault: Fault | undefined;
+  /** The first memory error that the modes asked for since the last exchange. */
+  memoryError: MemoryError | undefined;
 
   private readonly registers: Registers;
   /** In the order that they will be sensed. */
   private pending: Condition[] = [];
   /** An instruction issues only if its first parcel reaches NIP by this CP. */
   private lastAdmitted = Infinity;
+  /** The MCU's signal waits through monitor mode, until it has set its flag. */
+  private mcuSignal = false;
 
   constructor(registers: Registers) {
     this.registers = registers;
@@ -64,6 +81,19 @@ export class Interrupts {
     }
   }
 
+  reportMemoryError(error: MemoryError, clock: number, fault?: Fault): void {
+    const { correctableErrorMode, uncorrectableErrorMode } = this.registers;
+    if (error.correctable ? correctableErrorMode : uncorrectableErrorMode) {
+      this.memoryError ??= error;
+      this.schedule(Flag.memoryError, clock, fault);
+    }
+  }
+
+  signalFromMcu(clock: number): void {
+    this.mcuSignal = true;
+    this.schedule(Flag.mcu, clock);
+  }
+
   /** Sets the flags of the conditions that are sensed up to and including a CP. */
   senseThrough(clock: number): void {
     while (this.pending.length > 0 && this.pending[0].sensedAt <= clock) {
@@ -71,6 +101,7 @@ export class Interrupts {
       if (flag !== Flag.floatingPointError || this.registers.floatingPointMode) {
         this.registers.flags |= flag;
         this.fault ??= fault;
+        this.mcuSignal &&= flag !== Flag.mcu;
         this.lastAdmitted = Math.min(this.lastAdmitted, sensedAt + INTERRUPT_ALLOWANCE);
       }
     }
@@ -90,9 +121,27 @@ export class Interrupts {
     return nip > this.lastAdmitted;
   }
 
-  clear(): void {
+  /** For a program whose exchange starts in that CP. */
+  startAfresh(clock: number): void {
     this.pending = [];
     this.lastAdmitted = Infinity;
     this.fault = undefined;
+    this.memoryError = undefined;
+    this.senseLoadedFlags();
+    if (this.mcuSignal) {
+      this.schedule(Flag.mcu, clock);
+    }
+  }
+
+  masterClear(): void {
+    this.mcuSignal = false;
+  }
+
+  persist(archive: Archive): void {
+    this.pending = archive.value('pending', this.pending);
+    this.lastAdmitted = archive.value('lastAdmitted', this.lastAdmitted);
+    this.mcuSignal = archive.value('mcuSignal', this.mcuSignal);
+    this.fault = archive.value('fault', this.fault);
+    this.memoryError = archive.value('memoryError', this.memoryError);
   }
 }

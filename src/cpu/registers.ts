@@ -1,5 +1,6 @@
 /** The registers that a program can see or an exchange can change (HR-0004 section 3). */
 import { ADDRESS_MASK, type Word } from '../arithmetic/word.js';
+import type { Archive } from '../formats/archive.js';
 import { P_MASK, type ParcelAddress } from '../isa/address.js';
 import { F_MASK } from './flags.js';
 import { LAYOUT, VECTOR_ELEMENTS, WORD_BYTES } from './storage.js';
@@ -72,6 +73,30 @@ export class Registers {
 
   set vm(value: Word) {
     this.#vm[0] = value;
+  }
+
+  /** @internal */
+  persist(archive: Archive): void {
+    archive.array('a', this.a);
+    archive.array('b', this.b);
+    archive.array('s', this.s);
+    archive.array('t', this.t);
+    this.v.forEach((elements, number) => archive.array(`v${number}`, elements));
+    this.vl = archive.value('vl', this.vl);
+    this.vm = archive.value('vm', this.vm);
+    this.p = archive.value('p', this.p);
+    this.flags = archive.value('flags', this.flags);
+    this.baseAddress = archive.value('baseAddress', this.baseAddress);
+    this.limitAddress = archive.value('limitAddress', this.limitAddress);
+    this.exchangeAddress = archive.value('exchangeAddress', this.exchangeAddress);
+    this.monitorMode = archive.value('monitorMode', this.monitorMode);
+    this.interruptMonitorMode = archive.value('interruptMonitorMode', this.interruptMonitorMode);
+    this.floatingPointMode = archive.value('floatingPointMode', this.floatingPointMode);
+    this.correctableErrorMode = archive.value('correctableErrorMode', this.correctableErrorMode);
+    this.uncorrectableErrorMode = archive.value(
+      'uncorrectableErrorMode',
+      this.uncorrectableErrorMode,
+    );
   }
 }
 

@@ -11,3 +11,23 @@ export function wordsOfBytes(bytes: Uint8Array): Word[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   return Array.from({ length: Math.floor(bytes.length / 8) }, (_, n) => view.getBigUint64(8 * n));
 }
+
+export function bytesOfWords(words: ArrayLike<Word>): Uint8Array {
+  const view = new DataView(new ArrayBuffer(8 * words.length));
+  for (let n = 0; n < words.length; n++) {
+    view.setBigUint64(8 * n, words[n]);
+  }
+  return new Uint8Array(view.buffer);
+}
+
+/** Eight characters a word, from the left, with zeros after the last. */
+export function wordsOfText(text: string): Word[] {
+  const padded = text.padEnd(8 * Math.ceil(text.length / 8), '\0');
+  return wordsOfBytes(Uint8Array.from(padded, (character) => character.charCodeAt(0)));
+}
+
+/** The characters up to the first zero byte. */
+export function textOfWords(words: readonly Word[]): string {
+  const characters = Array.from(bytesOfWords(words), (code) => String.fromCharCode(code));
+  return characters.join('').split('\0')[0];
+}

@@ -7,16 +7,22 @@
  *     const { clocks } = machine.run({ stopAtExchange: true });
  */
 import { toWord, type Word } from '../arithmetic/word.js';
-import { deadStart, exchange, startProgram } from '../cpu/exchange.js';
+import { exchange, masterClear, startFromWordZero, startProgram } from '../cpu/exchange.js';
 import { Hardware } from '../cpu/hardware.js';
 import { Interpreter, type IssueEvent } from '../cpu/interpreter.js';
-import type { Fault } from '../cpu/interrupts.js';
+import type { Fault, MemoryError } from '../cpu/interrupts.js';
 import { type Registers, trimToWidth } from '../cpu/registers.js';
+import { STORED_BITS } from '../cpu/secded.js';
 import { createStorage, LAYOUT } from '../cpu/storage.js';
+import { Archive } from '../formats/archive.js';
+import { readSnapshot, writeSnapshot } from '../formats/snapshot.js';
+import { FormatError } from '../formats/words.js';
+import type { Device } from '../io/device.js';
+import { IoSection } from '../io/io-section.js';
 import type { WordAddress } from '../isa/address.js';
 import { Translator } from '../translator/translator.js';
 import { WORKSPACE } from '../translator/workspace.js';
-import { type MachineOptions, resolveOptions } from './options.js';
+import { type Engine, type MachineOptions, resolveOptions } from './options.js';
 
 /** Translating a region costs about as much as interpreting it this many times. */
 const HOT_VISITS = 100;
@@ -45,12 +51,18 @@ export interface RunResult {
   flops: number;
 }
 
+export interface RestoreOptions {
+  engine?: Engine;
+  /** By input channel. They must be of the kinds that the saved machine had, on the same channels. */
+  devices?: Readonly<Record<number, Device>>;
+}
+
 export class Machine {
   /** Live: reading and writing them reads and changes the machine. */
   readonly registers: Registers;
   readonly memoryWords: number;
 
-  readonly #hardware: Hardware;
+  readonly #hardware: Hardware<IoSection>;
   readonly #interpreter: Interpreter;
   readonly #translator: Translator | undefined;
   /** Whether a run has already stopped for the exchange that is due. */
@@ -63,10 +75,8 @@ export class Machine {
   constructor(options: MachineOptions = {}) {
     const { engine, ...configuration } = resolveOptions(options);
     const translates = engine !== 'interpreter';
-    const hardware = new Hardware(
-      configuration,
-      createStorage((translates ? WORKSPACE : LAYOUT).end),
-    );
+    const storage = createStorage((translates ? WORKSPACE : LAYOUT).end);
+    const hardware = new Hardware(configuration, storage, (parts) => new IoSection(parts));
     this.#hardware = hardware;
     this.#interpreter = new Interpreter(hardware);
     if (translates) {
@@ -80,6 +90,11 @@ export class Machine {
   /** At a stop for an exchange: the instruction behind a range or floating-point error flag. */
   get fault(): Fault | undefined {
     return this.#hardware.interrupts.fault;
+  }
+
+  /** At a stop for an exchange: the memory error that its package will report. */
+  get memoryError(): MemoryError | undefined {
+    return this.#hardware.interrupts.memoryError;
   }
 
   /** How many of the instructions so far ran as WebAssembly. */
@@ -106,7 +121,6 @@ export class Machine {
     const maxClocks = clockLimit('maxClocks', options.maxClocks);
     const pause = Math.min(maxClocks, clockLimit('pauseAfter', options.pauseAfter));
     const hardware = this.#hardware;
-    const { interrupts } = hardware;
     this.#acceptHostChanges();
 
     for (;;) {
@@ -122,7 +136,7 @@ export class Machine {
         exchange(hardware);
       } else if (onIssue) {
         this.#interpreter.observedStep(onIssue);
-      } else if (!this.#translator?.run(Math.min(maxClocks, interrupts.quietUntil), pause)) {
+      } else if (!this.#translator?.run(Math.min(maxClocks, this.#undisturbedUntil()), pause)) {
         this.#interpreter.step();
       }
     }
@@ -141,11 +155,86 @@ export class Machine {
     startProgram(this.#hardware);
   }
 
-  /** Sets the clock back to CP 0 and exchanges in the package at word 0 of memory as it stands. */
-  deadStart(): void {
+  /**
+   * Sets the clock back to CP 0, stops the channels, and exchanges in the package at word 0. An
+   * image is first loaded there as the MCU would, which leaves channel 2's interrupt flag set.
+   */
+  deadStart(image?: ArrayLike<Word>): void {
+    const hardware = this.#hardware;
+    if (image !== undefined && image.length > this.memoryWords) {
+      throw new RangeError(`An image of ${image.length} words does not fit in ${this.memoryWords}`);
+    }
     this.#exchangeReported = false;
     this.#translator?.reset();
-    deadStart(this.#hardware);
+    masterClear(hardware);
+    if (image !== undefined) {
+      Array.from(image).forEach((word, address) => this.write(address, word));
+      hardware.io.finishLoad(image.length);
+    }
+    startFromWordZero(hardware);
+  }
+
+  /** A copy of all of memory, as the MCU reads it out. */
+  deadDump(): BigUint64Array {
+    return this.#hardware.memory.words.slice();
+  }
+
+  /** The MCU's interrupt. It waits until the processor is in user mode. */
+  signalFromMcu(): void {
+    this.#hardware.interrupts.signalFromMcu(this.#hardware.timing.clock);
+  }
+
+  /** Connects a device to an input channel (2, 4, ... 24) and the output channel after it. */
+  attach(inputChannel: number, device: Device): void {
+    this.#hardware.io.attach(inputChannel, device);
+  }
+
+  /**
+   * Inverts stored bits of a word: 0 to 63 are the data bits of weight 2^n, and 64 to 71 the check
+   * bits. The fault lasts until the word is next written.
+   */
+  injectFault(address: WordAddress, bits: readonly number[]): void {
+    const stray = bits.find((bit) => !Number.isInteger(bit) || bit < 0 || bit >= STORED_BITS);
+    if (stray !== undefined) {
+      throw new RangeError(`A stored word has the bits 0 to ${STORED_BITS - 1}, and not ${stray}`);
+    }
+    const mask = bits.reduce((all, bit) => all ^ (1n << BigInt(bit)), 0n);
+    this.#hardware.memory.damage(this.#checked(address), mask);
+    this.#translator?.forgetCode();
+  }
+
+  /** The whole machine, with its devices, as a compressed file. Call it between runs. */
+  snapshot(): Uint8Array {
+    const archive = new Archive();
+    archive.value('configuration', this.#hardware.configuration);
+    this.#persist(archive);
+    return writeSnapshot({ state: archive.state, memory: this.#hardware.memory.words });
+  }
+
+  /** A machine that goes on from a snapshot, with the same bits and CPs. Throws a FormatError. */
+  static restore(snapshot: Uint8Array, { engine, devices = {} }: RestoreOptions = {}): Machine {
+    const { state, memory } = readSnapshot(snapshot);
+    const machine = new Machine({ ...(state.configuration as MachineOptions), engine });
+    if (memory.length !== machine.memoryWords) {
+      throw new FormatError('its memory is of the wrong size');
+    }
+    for (const [channel, device] of Object.entries(devices)) {
+      machine.attach(Number(channel), device);
+    }
+    machine.#hardware.memory.words.set(memory);
+    machine.#persist(new Archive(state));
+    return machine;
+  }
+
+  #persist(archive: Archive): void {
+    this.#hardware.persist(archive);
+    this.#exchangeReported = archive.value('exchangeReported', this.#exchangeReported);
+  }
+
+  /** The CP up to which nothing from outside can disturb the running program. */
+  #undisturbedUntil(): number {
+    const { interrupts, io, timing } = this.#hardware;
+    return Math.min(interrupts.quietUntil, io.quietUntil(timing.clock));
   }
 
   #acceptHostChanges(): void {

@@ -5,8 +5,10 @@
  * that is stale in its buffer is never translated. So translated code always does what the buffers
  * would have supplied, and code that overwrites itself goes back to the interpreter.
  */
+import { blockOf } from '../cpu/buffers.js';
 import type { Hardware } from '../cpu/hardware.js';
-import { MOST_MEMORY_WORDS } from '../cpu/storage.js';
+import { WATCH } from '../cpu/memory.js';
+import { BLOCK_WORDS, MOST_MEMORY_WORDS } from '../cpu/storage.js';
 import {
   advance,
   type ParcelAddress,
@@ -52,7 +54,7 @@ export class CodeCache {
     this.loader = loader;
     this.table = table;
     this.entries = new Uint32Array(hardware.storage.buffer, WORKSPACE.entries, parcels);
-    hardware.memory.onWatchedWrite = (address) => this.overwrite(address);
+    hardware.memory.onCodeWrite = (address) => this.overwrite(address);
   }
 
   get isFull(): boolean {
@@ -78,8 +80,8 @@ export class CodeCache {
 
   /** Makes a region that starts at P, unless the instruction there cannot be translated. */
   translate(start: ParcelAddress): void {
-    const { field, registers, configuration, instructions } = this.hardware;
-    const context = { field, monitorMode: registers.monitorMode };
+    const { field, registers, memory, configuration, instructions } = this.hardware;
+    const context = { field, monitorMode: registers.monitorMode, checksLoads: memory.hasDamage };
     const runs = findRuns(start, (p) => this.read(p, context), field, this.runs.length + 1);
     if (runs.length === 0) {
       return;
@@ -110,7 +112,8 @@ export class CodeCache {
     }
     const instruction = decoder.decode(memory.parcel(field.absoluteParcel(p)));
     const second = advance(p, 1);
-    if (instruction.parcels === 2 && !this.isSteady(second)) {
+    const followingIsDamaged = instruction.kind === 'jump to B' && this.isInDamagedBlock(second);
+    if ((instruction.parcels === 2 && !this.isSteady(second)) || followingIsDamaged) {
       return undefined;
     }
     const m = instruction.parcels === 2 ? memory.parcel(field.absoluteParcel(second)) : 0;
@@ -122,8 +125,19 @@ export class CodeCache {
     const { field, buffers } = this.hardware;
     const address = field.absoluteParcel(p);
     return (
-      field.holdsParcel(p) && !buffers.isStale(address) && !this.volatileWords.has(wordOf(address))
+      field.holdsParcel(p) &&
+      !buffers.isStale(address) &&
+      !this.volatileWords.has(wordOf(address)) &&
+      !this.isInDamagedBlock(p)
     );
+  }
+
+  /** A fetch of such a block may have an error to report. */
+  private isInDamagedBlock(p: ParcelAddress): boolean {
+    const { field, memory } = this.hardware;
+    const first = blockOf(field.absoluteParcel(p)) * BLOCK_WORDS;
+    const isDamaged = (marks: number): boolean => (marks & WATCH.damage) !== 0;
+    return memory.hasDamage && memory.watched.subarray(first, first + BLOCK_WORDS).some(isDamaged);
   }
 
   private add(region: Resident): void {
@@ -134,7 +148,7 @@ export class CodeCache {
     });
     for (const word of region.words) {
       this.regionsOfWord.set(word, (this.regionsOfWord.get(word) ?? new Set()).add(region));
-      this.hardware.memory.watched[word] = 1;
+      this.hardware.memory.watched[word] |= WATCH.code;
     }
   }
 
@@ -152,7 +166,7 @@ export class CodeCache {
       regions?.delete(region);
       if (regions?.size === 0) {
         this.regionsOfWord.delete(word);
-        this.hardware.memory.watched[word] = 0;
+        this.hardware.memory.watched[word] &= ~WATCH.code;
       }
     }
   }

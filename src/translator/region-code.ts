@@ -107,7 +107,7 @@ class RegionWriter {
   private step(run: Run, position: number): Code {
     const step = run.steps[position];
     const { context } = this.region;
-    const x = new Operands(step, this.frame, context.field);
+    const x = new Operands(step, this.frame, context);
     const translated = translationOf(step, context)?.(x) ?? {};
     const phases: Phases = 'node' in translated ? { effect: translated } : translated;
 

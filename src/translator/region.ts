@@ -12,6 +12,8 @@ export const MOST_INSTRUCTIONS = 1 << ENTRY_INDEX_BITS;
 export interface Context {
   readonly field: Field;
   readonly monitorMode: boolean;
+  /** Whether loads look out for damaged words. All code is forgotten when a word is damaged. */
+  readonly checksLoads?: boolean;
 }
 
 export function contextKey({ field, monitorMode }: Context): bigint {

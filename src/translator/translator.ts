@@ -3,6 +3,7 @@
  * the same clock periods as the interpreter. Whatever is rare, it leaves to the interpreter.
  */
 import type { Hardware } from '../cpu/hardware.js';
+import { FIRST_CHANNEL, LAST_CHANNEL } from '../cpu/input-output.js';
 import { firstParcelOf, P_MASK } from '../isa/address.js';
 import { CodeCache, TABLE_SLOTS } from './code-cache.js';
 import { BAILED, type Dispatch, dispatcher } from './dispatcher.js';
@@ -34,6 +35,7 @@ export class Translator {
   private readonly cache: CodeCache;
   private readonly memo: TimingMemo;
   private readonly workspace: DataView;
+  private channelChanges = 0;
   private readonly heat = new Uint16Array(HEAT_COUNTERS);
 
   /** An instruction is translated once the interpreter has done it `threshold` times. */
@@ -79,7 +81,7 @@ export class Translator {
   }
 
   /** The memo goes too, since it knows runs by ids that will now be given out again. */
-  private forgetCode(): void {
+  forgetCode(): void {
     this.cache.clear();
     this.memo.clear();
   }
@@ -126,6 +128,7 @@ export class Translator {
     const key = contextKey({ field, monitorMode: registers.monitorMode });
     workspace.setBigUint64(WORKSPACE.contextKey, key, true);
     workspace.setBigUint64(WORKSPACE.finalRealTime, hardware.realTimeClock.read(end), true);
+    this.writeChannelStatus();
 
     const dispatch = this.loader.load(dispatcher()) as Dispatch;
     const result = dispatch(registers.p, firstParcelOf(field.base), firstParcelOf(field.length));
@@ -139,6 +142,25 @@ export class Translator {
       hardware.flops += this.counter('flops');
     }
     return result;
+  }
+
+  private writeChannelStatus(): void {
+    const { workspace } = this;
+    const { io } = this.hardware;
+    if (io.changes === this.channelChanges) {
+      return;
+    }
+    this.channelChanges = io.changes;
+    workspace.setUint32(WORKSPACE.firstInterrupting, io.firstInterrupting(Infinity), true);
+    for (let channel = FIRST_CHANNEL; channel <= LAST_CHANNEL; channel++) {
+      const error = Number(io.hasError(channel, Infinity));
+      workspace.setUint32(
+        WORKSPACE.channelAddresses + 4 * channel,
+        io.currentAddress(channel),
+        true,
+      );
+      workspace.setUint32(WORKSPACE.channelErrors + 4 * channel, error, true);
+    }
   }
 
   private writeCounters(values: Record<Counter, number>): void {

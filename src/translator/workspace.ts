@@ -1,4 +1,5 @@
 /** The translator's part of a machine's storage, which lies past main memory. */
+import { LAST_CHANNEL } from '../cpu/input-output.js';
 import { LAYOUT, layOut, MOST_MEMORY_WORDS, VECTOR_ELEMENTS, WORD_BYTES } from '../cpu/storage.js';
 import { PARCELS_PER_WORD } from '../isa/address.js';
 
@@ -25,6 +26,10 @@ export const WORKSPACE = layOut(LAYOUT.end, {
   finalRealTime: WORD_BYTES,
   /** The running program's `contextKey`. */
   contextKey: WORD_BYTES,
+  /** What 033 reads: the first interrupting channel, then by channel its CA and its error flag. */
+  firstInterrupting: 4,
+  channelAddresses: 4 * (LAST_CHANNEL + 1),
+  channelErrors: 4 * (LAST_CHANNEL + 1),
   /** A recursive instruction's operand, followed by its results. */
   recursion: 2 * VECTOR_ELEMENTS * WORD_BYTES,
   reciprocalSeeds: 128,

@@ -1,11 +1,15 @@
 // Runs one random system on the interpreter and on a translating engine, and compares everything.
 import { inspect, isDeepStrictEqual } from 'node:util';
+import { Machine } from '../../src/index.js';
 import { firstDifference, memoryOf } from '../support/machine.js';
 import { Random } from '../support/random.js';
-import { randomSystem } from './system.js';
+import { randomAddress, randomDevices, randomSystem } from './system.js';
 
 function firstDivergence(reference, subject) {
-  const view = ({ registers: r, fault }) => ({ ...r, vl: r.vl, vm: r.vm, fault });
+  const view = ({ machine: { registers: r, fault, memoryError }, devices }) => {
+    const deviceStates = Object.values(devices).map((device) => device.save());
+    return { ...r, vl: r.vl, vm: r.vm, fault, memoryError, deviceStates };
+  };
   const [expected, actual] = [view(reference), view(subject)];
   const register = Object.keys(expected).find(
     (key) => !isDeepStrictEqual(expected[key], actual[key]),
@@ -13,7 +17,7 @@ function firstDivergence(reference, subject) {
   if (register !== undefined) {
     return `${register} is ${inspect(actual[register])}, not ${inspect(expected[register])}`;
   }
-  const address = firstDifference(memoryOf(reference), memoryOf(subject));
+  const address = firstDifference(memoryOf(reference.machine), memoryOf(subject.machine));
   return address < 0 ? undefined : `memory differs at ${address.toString(8)}`;
 }
 
@@ -21,7 +25,9 @@ function firstDivergence(reference, subject) {
 export function compareEngines(seed, clocks) {
   const random = new Random(~seed);
   const reference = randomSystem(seed, 'interpreter');
-  const subject = randomSystem(seed, seed % 3 === 0 ? 'auto' : 'translator');
+  const engine = seed % 3 === 0 ? 'auto' : 'translator';
+  const subject = randomSystem(seed, engine);
+  let translatedEarlier = 0;
   const flagsSeen = new Set();
   let result = { reason: 'limit', clocks: 0, instructions: 0 };
 
@@ -30,15 +36,32 @@ export function compareEngines(seed, clocks) {
     const observed = random.chance(0.15);
     const span = 1 + random.below(observed ? 300 : random.pick([100, 3000, 30_000, 100_000]));
     const stopAtExchange = random.chance(0.4);
-    const advance = (machine) => {
+    const advance = ({ machine }) => {
       const events = [];
       const onIssue = observed ? (event) => events.push(event) : undefined;
       return { ...machine.run({ maxClocks: from + span, stopAtExchange, onIssue }), events };
     };
 
+    if (random.chance(0.04)) {
+      const [address, bits] = [randomAddress(random, subject.ba), random.pick([[3], [70], [3, 4]])];
+      [reference, subject].forEach(({ machine }) => machine.injectFault(address, bits));
+    }
+    if (random.chance(0.03)) {
+      [reference, subject].forEach(({ machine }) => machine.signalFromMcu());
+    }
+    // Only the subject goes through a snapshot, which must change nothing.
+    if (random.chance(0.02)) {
+      translatedEarlier += subject.machine.translatedInstructions;
+      subject.devices = randomDevices(seed);
+      subject.machine = Machine.restore(subject.machine.snapshot(), {
+        engine,
+        devices: subject.devices,
+      });
+    }
+
     // Only the subject makes this stop, which must change nothing.
     if (!observed && !stopAtExchange) {
-      subject.run({
+      subject.machine.run({
         maxClocks: from + span,
         [random.pick(['maxClocks', 'pauseAfter'])]: from + random.below(span),
       });
@@ -53,12 +76,12 @@ export function compareEngines(seed, clocks) {
       throw new Error(`Seed ${seed}, between CP ${from} and ${result.clocks}: ${divergence}`);
     }
     if (result.reason === 'exchange') {
-      flagsSeen.add(reference.registers.flags);
+      flagsSeen.add(reference.machine.registers.flags);
     }
   }
   return {
     instructions: result.instructions,
-    translated: subject.translatedInstructions,
+    translated: translatedEarlier + subject.machine.translatedInstructions,
     flags: [...flagsSeen].reduce((all: number, flags: number) => all | flags, 0),
   };
 }

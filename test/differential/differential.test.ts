@@ -5,8 +5,8 @@ test('the engines agree on random programs, stopped and resumed at random', () =
   const runs = Array.from({ length: 40 }, (_, seed) => compareEngines(seed, 200_000));
   const total = (name) => runs.reduce((sum, run) => sum + run[name], 0);
 
-  // The agreement means something only if the programs were translated, and were interrupted by
-  // the clock, by both kinds of range error, by floating-point errors and by both exits.
+  // The agreement means something only if the programs were translated, and were interrupted with
+  // each of the nine flags.
   expect(total('translated')).toBeGreaterThan(total('instructions') / 2);
-  expect(runs.reduce((all, { flags }) => all | flags, 0) & 0o563).toBe(0o563);
+  expect(runs.reduce((all, { flags }) => all | flags, 0)).toBe(0o777);
 });

@@ -16,7 +16,7 @@ export const ADDRESS_EFFECTS: Record<AddressCode, Effect> = {
   '030ijk': (x) => (x.Ai = x.Aj + x.Ak),
   '031ijk': (x) => (x.Ai = x.Aj - x.Ak),
   '032ijk': (x) => (x.Ai = Math.imul(x.Aj, x.Ak)),
-  '033i0x': (x) => (x.Ai = x.hardware.channels.firstInterrupting()),
-  '033ij0': (x) => (x.Ai = x.hardware.channels.get(x.Aj)?.currentAddress ?? 0),
-  '033ij1': (x) => (x.Ai = x.hardware.channels.get(x.Aj)?.error ? 1 : 0),
+  '033i0x': (x) => (x.Ai = x.hardware.io.firstInterrupting(x.t)),
+  '033ij0': (x) => (x.Ai = x.hardware.io.currentAddress(x.Aj)),
+  '033ij1': (x) => (x.Ai = Number(x.hardware.io.hasError(x.Aj, x.t))),
 };

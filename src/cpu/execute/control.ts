@@ -33,9 +33,9 @@ function branchIf(condition: (x: Execution) => boolean): Effect {
 export const CONTROL_EFFECTS: Record<ControlCode, Effect> = {
   '000xxx': exit(Flag.errorExit),
   '001000': nothing,
-  '0010jk': privileged((x) => x.hardware.channels.get(x.Aj)?.start(x.Ak)),
-  '0011jk': privileged((x) => x.hardware.channels.get(x.Aj)?.setLimit(x.Ak)),
-  '0012jx': privileged((x) => x.hardware.channels.get(x.Aj)?.clear()),
+  '0010jk': privileged((x) => x.hardware.io.start(x.Aj, x.Ak, x.t)),
+  '0011jk': privileged((x) => x.hardware.io.setLimit(x.Aj, x.Ak, x.t)),
+  '0012jx': privileged((x) => x.hardware.io.clear(x.Aj, x.t)),
   '0013jx': privileged((x) => (x.registers.exchangeAddress = (x.Aj >> 4) & 0xff)),
   '0014j0': privileged((x) => x.hardware.realTimeClock.load(x.Sj, x.t)),
   '0014j4': privileged((x) => x.hardware.programmableClock.setInterval(x.Sj, x.t)),

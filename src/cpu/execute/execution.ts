@@ -164,7 +164,16 @@ export class Execution {
   /** Reads a word of the field in the given CP. Outside the field it reads as zero. */
   load(address: WordAddress, clock: number): Word {
     const { field, memory } = this.hardware;
-    return this.checkRange(address, clock) ? memory.read(field.absoluteWord(address)) : 0n;
+    if (!this.checkRange(address, clock)) {
+      return 0n;
+    }
+    const absolute = field.absoluteWord(address);
+    if (memory.errorAt(absolute) !== undefined) {
+      // The B and T transfers count as vector reads.
+      const reader = this.instruction.kind === 'scalar reference' ? 'scalar' : 'vector';
+      this.hardware.checkRead(absolute, reader, clock, this.fault(Flag.memoryError));
+    }
+    return memory.read(absolute);
   }
 
   /** Writes a word of the field in the given CP. Outside the field nothing is written. */

@@ -2,7 +2,6 @@
 import { ADDRESS_MASK, lowAddress, type Word } from '../../arithmetic/word.js';
 import type { WordAddress } from '../../isa/address.js';
 import type { MemoryCode } from '../../isa/table.js';
-import { SCALAR_REFERENCE_INTERVAL } from '../timing/constants.js';
 import type { Effect, Execution } from './execution.js';
 
 /** Moves one word between memory and the register or element `index`, in the CP `clock`. */
@@ -27,17 +26,12 @@ function vectorTransfer(move: Move): Effect {
   };
 }
 
-/** The CP in which a scalar reference reaches its bank: later than its issue after a conflict. */
-function accessClock(x: Execution): number {
-  return x.hardware.timing.reservations.nextScalarReference - SCALAR_REFERENCE_INTERVAL;
-}
-
 function loadScalar(x: Execution): Word {
-  return x.load(x.address, accessClock(x));
+  return x.load(x.address, x.hardware.timing.reservations.scalarAccess);
 }
 
 function storeScalar(x: Execution, word: Word): void {
-  x.store(x.address, accessClock(x), word);
+  x.store(x.address, x.hardware.timing.reservations.scalarAccess, word);
 }
 
 export const MEMORY_EFFECTS: Record<MemoryCode, Effect> = {

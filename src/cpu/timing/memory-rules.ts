@@ -1,7 +1,6 @@
 /** Issue rules for memory, which has one port and banks that take a request every four CPs. */
 import { FIRST_S_REGISTER, type Instruction } from '../../isa/decode.js';
 import {
-  BANK_CYCLE_TIME,
   BLOCK_LOAD_TIMES,
   BLOCK_STORE_TIMES,
   type BlockTransferTimes,
@@ -30,6 +29,7 @@ export function scalarReference(
     scalar.waitForResultPath(state, scalarResult, time);
   }
 
+  state.rival.settleBefore(wait.t);
   let access = Math.max(wait.t, reservations.bankFree[bank]);
   if (scalarResult !== undefined) {
     // A delayed load can run into the result of an earlier reciprocal.
@@ -38,8 +38,7 @@ export function scalarReference(
     }
     scalar.reserveResult(reservations, scalarResult, access + time);
   }
-  reservations.bankFree[bank] = access + BANK_CYCLE_TIME;
-  reservations.banksQuiet = Math.max(reservations.banksQuiet, access + BANK_CYCLE_TIME);
+  reservations.occupyBank(bank, access);
   reservations.nextScalarReference = access + SCALAR_REFERENCE_INTERVAL;
 }
 
@@ -63,15 +62,14 @@ export function vectorLoad(
   instruction: Instruction,
   { count, pace }: IssueInputs,
 ): void {
-  const { wait, reservations } = state;
   waitForAllOfMemory(state);
   vector.waitUntilIdle(state, instruction.i);
+  claimMemory(state, pace * count + VECTOR_LOAD_RECOVERY);
 
   vector.reserveResult(state, instruction, pace * count);
   if (pace > 1) {
-    reservations.chainSlot[instruction.i] = PAST;
+    state.reservations.chainSlot[instruction.i] = PAST;
   }
-  reservations.memoryFree = wait.t + pace * count + VECTOR_LOAD_RECOVERY;
 }
 
 /** 177, which never chains. */
@@ -82,19 +80,27 @@ export function vectorStore(
 ): void {
   waitForAllOfMemory(state);
   vector.waitUntilIdle(state, j);
-
+  claimMemory(state, pace * count + VECTOR_STORE_RECOVERY);
   vector.reserveOperand(state, j, pace * count);
-  state.reservations.memoryFree = state.wait.t + pace * count + VECTOR_STORE_RECOVERY;
 }
 
 function blockTransfer(state: IssueState, words: number, times: BlockTransferTimes): void {
   waitForAllOfMemory(state);
-  const { t } = state.wait;
-  state.pipeline.holdIssue(t, words === 0 ? times.issueWhenEmpty : times.issue + words);
-  state.reservations.memoryFree = t + times.memory + words;
+  claimMemory(state, times.memory + words);
+  state.pipeline.holdIssue(state.wait.t, words === 0 ? times.issueWhenEmpty : times.issue + words);
 }
 
 function waitForAllOfMemory({ wait, reservations }: IssueState): void {
   wait.until(reservations.memoryFree, 'memory');
   wait.until(reservations.banksQuiet, 'bank');
+}
+
+/** Waits for a CP in which the channels leave memory alone, and takes it for a transfer. */
+function claimMemory({ wait, reservations, rival }: IssueState, clocks: number): void {
+  wait.until(reservations.memoryIdle(wait.t, rival), 'bank', 'I/O');
+  while (rival.isOwedTurn) {
+    wait.until(reservations.memoryIdle(wait.t + 1, rival), 'memory', 'I/O');
+  }
+  reservations.memoryFree = wait.t + clocks;
+  reservations.transferEnd = reservations.memoryFree;
 }

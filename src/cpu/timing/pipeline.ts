@@ -4,6 +4,7 @@
  * The manual gives the registers and the resulting times; the recurrence here is inferred so as to
  * reproduce those times. Within one buffer it comes down to one parcel a CP.
  */
+import type { Archive } from '../../formats/archive.js';
 import type { ParcelAddress } from '../../isa/address.js';
 import { BLOCK_PARCELS } from '../storage.js';
 import {
@@ -19,6 +20,7 @@ import {
 } from './constants.js';
 import type { Wait } from './holds.js';
 import type { Reservations } from './reservations.js';
+import type { IssueState, MemoryRival } from './rule.js';
 
 /** What became of looking for a parcel in the buffers. Outside the field nothing is fetched. */
 export type Lookup = 'hit' | 'miss' | 'outside';
@@ -38,12 +40,16 @@ export class ParcelPipeline {
   cip = PAST;
   /** The latest parcel's last CP in CIP. */
   out = PAST;
+  /** The CP in which the latest fetch started. */
+  fetchStart = PAST;
 
   private readonly reservations: Reservations;
   private readonly wait: Wait;
+  private readonly rival: MemoryRival;
   private readonly fetchDelay: number;
 
-  constructor(reservations: Reservations, wait: Wait, banks: BankCount) {
+  constructor({ reservations, wait, rival }: Omit<IssueState, 'pipeline'>, banks: BankCount) {
+    this.rival = rival;
     this.reservations = reservations;
     this.wait = wait;
     this.fetchDelay = banks === 8 ? EIGHT_BANK_FETCH_DELAY : 0;
@@ -101,6 +107,13 @@ export class ParcelPipeline {
     this.redirect('exchange', start + EXCHANGE_TIME);
   }
 
+  persist(archive: Archive): void {
+    this.arrival = archive.value('arrival', this.arrival);
+    this.look = archive.value('look', this.look);
+    this.cip = archive.value('cip', this.cip);
+    this.out = archive.value('out', this.out);
+  }
+
   private redirect(arrival: Arrival, look: number): void {
     this.arrival = arrival;
     this.look = look;
@@ -115,7 +128,8 @@ export class ParcelPipeline {
   private available(p: ParcelAddress, lookup: Lookup): number {
     const { reservations } = this;
     if (lookup === 'miss') {
-      const start = Math.max(this.look, reservations.memoryFree, reservations.banksQuiet);
+      const start = reservations.memoryIdle(this.look, this.rival);
+      this.fetchStart = start;
       reservations.memoryFree = start + FETCH_MEMORY_TIME + this.fetchDelay;
       return start + FETCH_TIME + this.fetchDelay;
     }

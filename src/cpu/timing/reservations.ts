@@ -1,6 +1,8 @@
 /** Everything that can hold an instruction in CIP, as the CP at which it stops doing so. */
+import type { Archive } from '../../formats/archive.js';
 import type { Unit } from '../../isa/spec.js';
-import { type BankCount, PAST } from './constants.js';
+import { BANK_CYCLE_TIME, type BankCount, PAST, SCALAR_REFERENCE_INTERVAL } from './constants.js';
+import type { MemoryRival } from './rule.js';
 
 /** The units that vector instructions reserve. Scalar instructions reserve none. */
 export const RESERVED_UNITS: readonly Unit[] = [
@@ -41,6 +43,10 @@ export class ResultPath {
   clear(): void {
     this.bookings.fill(PAST);
   }
+
+  persist(archive: Archive): void {
+    archive.array(`path${this.name}`, this.bookings);
+  }
 }
 
 export class Reservations {
@@ -61,7 +67,9 @@ export class Reservations {
 
   /** The end of the current block transfer, vector transfer, fetch or exchange. */
   memoryFree = PAST;
-  /** When every bank has finished its scalar references. */
+  /** The end of the latest block or vector transfer. */
+  transferEnd = PAST;
+  /** When every bank has finished its scalar and I/O references. */
   banksQuiet = PAST;
   readonly bankFree: Float64Array;
   /** The first CP in which another scalar reference may issue. */
@@ -69,6 +77,27 @@ export class Reservations {
 
   constructor(banks: BankCount) {
     this.bankFree = times(banks);
+  }
+
+  /** The first CP, from `earliest` on, in which all of memory is free, the channels permitting. */
+  memoryIdle(earliest: number, rival: MemoryRival): number {
+    let clock = Math.max(earliest, this.memoryFree, this.banksQuiet);
+    rival.settleBefore(clock);
+    while (this.banksQuiet > clock) {
+      clock = this.banksQuiet;
+      rival.settleBefore(clock);
+    }
+    return clock;
+  }
+
+  occupyBank(bank: number, clock: number): void {
+    this.bankFree[bank] = clock + BANK_CYCLE_TIME;
+    this.banksQuiet = Math.max(this.banksQuiet, clock + BANK_CYCLE_TIME);
+  }
+
+  /** The CP in which the latest scalar reference reaches its bank. */
+  get scalarAccess(): number {
+    return this.nextScalarReference - SCALAR_REFERENCE_INTERVAL;
   }
 
   /** The CP by which all issued work has finished. */
@@ -81,6 +110,22 @@ export class Reservations {
       this.memoryFree,
       this.banksQuiet,
     );
+  }
+
+  persist(archive: Archive): void {
+    archive.array('ready', this.ready);
+    archive.array('vectorResult', this.vectorResult);
+    archive.array('vectorOperand', this.vectorOperand);
+    archive.array('chainSlot', this.chainSlot);
+    archive.array('unitFree', this.unitFree);
+    archive.array('bankFree', this.bankFree);
+    this.pathA.persist(archive);
+    this.pathS.persist(archive);
+    this.maskReadable = archive.value('maskReadable', this.maskReadable);
+    this.memoryFree = archive.value('memoryFree', this.memoryFree);
+    this.transferEnd = archive.value('transferEnd', this.transferEnd);
+    this.banksQuiet = archive.value('banksQuiet', this.banksQuiet);
+    this.nextScalarReference = archive.value('nextScalarReference', this.nextScalarReference);
   }
 }
 

@@ -14,7 +14,21 @@ export interface IssueInputs {
   pace: number;
 }
 
+/**
+ * The channels, which compete with the processor for memory. Their turns are settled only as far
+ * as is needed: before something starts in a CP, all the turns before that CP. So the processor
+ * wins a tie, and a settled turn is never undone.
+ */
+export interface MemoryRival {
+  settleBefore: (clock: number) => void;
+  /** Whether a transfer has shut a channel out, so that the next must let one request through. */
+  readonly isOwedTurn: boolean;
+}
+
+export const NO_RIVAL: MemoryRival = { settleBefore: () => undefined, isOwedTurn: false };
+
 export interface IssueState {
+  readonly rival: MemoryRival;
   readonly wait: Wait;
   readonly reservations: Reservations;
   readonly pipeline: ParcelPipeline;

@@ -11,6 +11,7 @@
  * Nothing here sees a register's value, only the few facts in `IssueInputs`. That is what lets the
  * translator work out a stretch of code's timing once and reuse it.
  */
+import type { Archive } from '../../formats/archive.js';
 import type { ParcelAddress } from '../../isa/address.js';
 import type { Instruction } from '../../isa/decode.js';
 import type { IssueKind } from '../../isa/spec.js';
@@ -19,7 +20,7 @@ import { Wait } from './holds.js';
 import * as memory from './memory-rules.js';
 import { type Lookup, ParcelPipeline } from './pipeline.js';
 import { Reservations } from './reservations.js';
-import type { IssueInputs, IssueRule } from './rule.js';
+import { type IssueInputs, type IssueRule, type MemoryRival, NO_RIVAL } from './rule.js';
 import * as scalar from './scalar-rules.js';
 import * as vector from './vector-rules.js';
 
@@ -46,15 +47,17 @@ export class Timing {
   readonly reservations: Reservations;
   readonly pipeline: ParcelPipeline;
   readonly wait = new Wait();
+  readonly rival: MemoryRival;
 
   /** The CP in which the latest instruction issued. */
   lastIssue = -1;
   /** The CP after that, or the one in which the latest exchange started if that is later. */
   clock = 0;
 
-  constructor(banks: BankCount) {
+  constructor(banks: BankCount, rival = NO_RIVAL) {
+    this.rival = rival;
     this.reservations = new Reservations(banks);
-    this.pipeline = new ParcelPipeline(this.reservations, this.wait, banks);
+    this.pipeline = new ParcelPipeline(this, banks);
   }
 
   begin(p: ParcelAddress, lookup: Lookup): void {
@@ -68,6 +71,7 @@ export class Timing {
     RULES[instruction.kind](this, instruction, inputs);
 
     const { t } = this.wait;
+    this.rival.settleBefore(t);
     this.pipeline.issued(t, instruction.parcels);
     this.wait.holds = undefined;
     this.lastIssue = t;
@@ -77,7 +81,18 @@ export class Timing {
 
   /** An exchange starts once all issued work has finished, and not before `earliest`. */
   drain(earliest: number): number {
-    this.clock = Math.max(earliest, this.reservations.drained());
+    const { reservations, rival } = this;
+    this.clock = reservations.memoryIdle(Math.max(earliest, reservations.drained()), rival);
+    this.pipeline.exchange(this.clock);
+    // A channel's flag that sets in this very CP still belongs to the outgoing program.
+    rival.settleBefore(this.clock + 1);
     return this.clock;
+  }
+
+  persist(archive: Archive): void {
+    this.lastIssue = archive.value('lastIssue', this.lastIssue);
+    this.clock = archive.value('clock', this.clock);
+    this.reservations.persist(archive.part('reservations'));
+    this.pipeline.persist(archive.part('pipeline'));
   }
 }

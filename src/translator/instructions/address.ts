@@ -1,10 +1,21 @@
 /** 020-033: the A and B registers. */
+import { LAST_CHANNEL } from '../../cpu/input-output.js';
 import { LAYOUT } from '../../cpu/storage.js';
 import type { AddressCode } from '../../isa/table.js';
 import { i32, i64 } from '../wasm/operators.js';
+import { select } from '../wasm/tree.js';
+import { WORKSPACE } from '../workspace.js';
 import type { Translation } from './operands.js';
 
-export const ADDRESS_TRANSLATIONS: Record<AddressCode, Translation | undefined> = {
+/** No channel acts while translated code runs, so a table made beforehand will do. */
+function channelStatus(table: number): Translation {
+  return (x) => {
+    const channel = select(i32.gtU(x.Aj, LAST_CHANNEL), i32.const(0), x.Aj);
+    return x.setAi(i32.load(table, i32.mul(channel, 4)));
+  };
+}
+
+export const ADDRESS_TRANSLATIONS: Record<AddressCode, Translation> = {
   '020ijkm': (x) => x.setAi(x.jkm),
   '021ijkm': (x) => x.setAi(~x.jkm),
   '022ijk': (x) => x.setAi(x.jk),
@@ -17,9 +28,7 @@ export const ADDRESS_TRANSLATIONS: Record<AddressCode, Translation | undefined> 
   '030ijk': (x) => x.setAi(i32.add(x.Aj, x.Ak)),
   '031ijk': (x) => x.setAi(i32.sub(x.Aj, x.Ak)),
   '032ijk': (x) => x.setAi(i32.mul(x.Aj, x.Ak)),
-
-  // The channels are not in WebAssembly's memory.
-  '033i0x': undefined,
-  '033ij0': undefined,
-  '033ij1': undefined,
+  '033i0x': (x) => x.setAi(i32.load(WORKSPACE.firstInterrupting)),
+  '033ij0': channelStatus(WORKSPACE.channelAddresses),
+  '033ij1': channelStatus(WORKSPACE.channelErrors),
 };

@@ -1,6 +1,6 @@
 /**
  * 034-037, 100-137, 176 and 177. The interpreter takes any reference that leaves the field, and
- * any store into translated code.
+ * any that meets a watched word: translated code, or a word with a fault.
  */
 import { ADDRESS_MASK } from '../../arithmetic/word.js';
 import { vectorOffset } from '../../cpu/registers.js';
@@ -20,7 +20,7 @@ import {
   type Statement,
   when,
 } from '../wasm/tree.js';
-import type { Operands, Phases, Translation } from './operands.js';
+import type { Operands, Translation } from './operands.js';
 
 function load(x: Operands, address: I32): I64 {
   return i64.load(x.fieldOffset, bytesOfWords(address));
@@ -34,33 +34,29 @@ function isOutside(x: Operands, address: I32): I32 {
   return i32.geU(address, x.field.length);
 }
 
-/** Either condition, where the second may be tested only if the first is false. */
-function orElse(x: Operands, first: I32, second: I32): I32 {
+/** When to leave a reference to the interpreter. `meetsWatched` is safe only within the field. */
+function mustBail(x: Operands, leavesField: I32, meetsWatched: I32): I32 {
+  const { kind, scalarResult } = x.instruction;
+  const isLoad = kind === 'block load' || kind === 'vector load' || scalarResult !== undefined;
+  if (isLoad && !x.checksLoads) {
+    return leavesField;
+  }
   const { n } = x.frame;
-  return after([n.set(first), when(i32.eqz(n), n.set(second))], n);
+  return after([n.set(leavesField), when(i32.eqz(n), n.set(meetsWatched))], n);
 }
 
-function wouldOverwriteCode(x: Operands, step: I32, count: I32): I32 {
+function transferMeetsWatched(x: Operands, step: I32, count: I32): I32 {
   return call(anyWatched(), i32.add(x.A0, x.field.base), step, count);
 }
 
 /** Leaves the address in `frame.address`, where the region's code finds its bank. */
-function scalarAddressIsOutside(x: Operands): I32 {
-  const { address } = x.frame;
-  const sum = i32.add(x.Ah, displacementOf(x.instruction, x.step.m));
-  return after(address.set(i32.and(sum, ADDRESS_MASK)), isOutside(x, address));
-}
-
-function scalarLoad(x: Operands, effect: (word: I64) => Code): Phases {
-  return { bail: scalarAddressIsOutside(x), effect: effect(load(x, x.frame.address)) };
-}
-
-function scalarStore(x: Operands, word: I64): Phases {
-  const { address } = x.frame;
-  const isWatched = i32.load8(LAYOUT.watched + x.field.base, address);
-  return {
-    bail: orElse(x, scalarAddressIsOutside(x), isWatched),
-    effect: store(x, address, word),
+function scalarReference(effect: (x: Operands, address: I32) => Code): Translation {
+  return (x) => {
+    const { address } = x.frame;
+    const sum = i32.add(x.Ah, displacementOf(x.instruction, x.step.m));
+    const leavesField = after(address.set(i32.and(sum, ADDRESS_MASK)), isOutside(x, address));
+    const isWatched = i32.load8(LAYOUT.watched + x.field.base, address);
+    return { bail: mustBail(x, leavesField, isWatched), effect: effect(x, address) };
   };
 }
 
@@ -69,11 +65,8 @@ function blockTransfer(move: (x: Operands, register: I32, address: I32) => Code)
   return (x) => {
     const { n } = x.frame;
     const leavesField = i32.gtU(i32.add(x.A0, x.words), x.field.length);
-    const stores = x.instruction.kind === 'block store';
     return {
-      bail: stores
-        ? orElse(x, leavesField, wouldOverwriteCode(x, i32.const(1), x.words))
-        : leavesField,
+      bail: mustBail(x, leavesField, transferMeetsWatched(x, i32.const(1), x.words)),
       effect: [
         n.set(i32.const(0)),
         repeatWhile(i32.ltU(n, x.words), [
@@ -86,9 +79,10 @@ function blockTransfer(move: (x: Operands, register: I32, address: I32) => Code)
 }
 
 /** The addresses go one way, so if the first and the last are in the field, all are. */
-function vectorLeavesField(x: Operands): I32 {
+function vectorMustBail(x: Operands): I32 {
   const last = i32.add(x.A0, i32.mul(i32.sub(x.elements, 1), signedAddress(x.Ak)));
-  return i32.or(isOutside(x, x.A0), isOutside(x, last));
+  const leavesField = i32.or(isOutside(x, x.A0), isOutside(x, last));
+  return mustBail(x, leavesField, transferMeetsWatched(x, signedAddress(x.Ak), x.elements));
 }
 
 /** A byte address and a step, as `copyWords` takes them. */
@@ -114,17 +108,17 @@ export const MEMORY_TRANSLATIONS: Record<MemoryCode, Translation> = {
     store(x, address, i64.load(LAYOUT.t, bytesOfWords(register))),
   ),
 
-  '10hijkm': (x) => scalarLoad(x, (word) => x.setAi(i32.wrap(word))),
-  '11hijkm': (x) => scalarStore(x, i64.extendU(x.Ai)),
-  '12hijkm': (x) => scalarLoad(x, (word) => x.setSi(word)),
-  '13hijkm': (x) => scalarStore(x, x.Si),
+  '10hijkm': scalarReference((x, address) => x.setAi(i32.wrap(load(x, address)))),
+  '11hijkm': scalarReference((x, address) => store(x, address, i64.extendU(x.Ai))),
+  '12hijkm': scalarReference((x, address) => x.setSi(load(x, address))),
+  '13hijkm': scalarReference((x, address) => store(x, address, x.Si)),
 
   '176ixk': (x) => ({
-    bail: vectorLeavesField(x),
+    bail: vectorMustBail(x),
     effect: call(copyWords(), ...wordsInRegister(x.instruction.i), ...wordsInMemory(x), x.elements),
   }),
   '177xjk': (x) => ({
-    bail: orElse(x, vectorLeavesField(x), wouldOverwriteCode(x, signedAddress(x.Ak), x.elements)),
+    bail: vectorMustBail(x),
     effect: call(copyWords(), ...wordsInMemory(x), ...wordsInRegister(x.instruction.j), x.elements),
   }),
 };

@@ -11,6 +11,7 @@ import type { Field } from '../../cpu/field.js';
 import { LAYOUT, VECTOR_ELEMENTS, WORD_BYTES } from '../../cpu/storage.js';
 import { type Instruction, jkmOf } from '../../isa/decode.js';
 import type { Frame } from '../frame.js';
+import type { Context } from '../region.js';
 import type { Step } from '../run.js';
 import { i32, i64, type Operand } from '../wasm/operators.js';
 import type { Code, I32, I64, Statement } from '../wasm/tree.js';
@@ -33,8 +34,10 @@ export class Operands {
   readonly instruction: Instruction;
   readonly frame: Frame;
   readonly field: Field;
+  readonly checksLoads: boolean;
 
-  constructor(step: Step, frame: Frame, field: Field) {
+  constructor(step: Step, frame: Frame, { field, checksLoads = false }: Context) {
+    this.checksLoads = checksLoads;
     this.step = step;
     this.instruction = step.instruction;
     this.frame = frame;

@@ -44,7 +44,7 @@ export function copyWords(): WasmFunction<'void'> {
   });
 }
 
-/** (address, step, count), in words: whether a store there would overwrite translated code. */
+/** (address, step, count), in words: whether any of those words is watched. */
 export function anyWatched(): WasmFunction<'i32'> {
   return kernel('anyWatched', 'i32', (fn) => {
     const address = fn.parameter('i32', 'address');

@@ -35,6 +35,7 @@ export function captureState({ clock, reservations: r, pipeline }: Timing): Timi
   });
   put(r.maskReadable, clock);
   put(r.nextScalarReference, clock);
+  put(r.transferEnd, clock);
 
   // A fetch can start as early as `look`, which may be well before the present.
   const earliestFetch = Math.min(pipeline.look, clock);
@@ -78,6 +79,7 @@ export function restoreState(
   });
   r.maskReadable = take();
   r.nextScalarReference = take();
+  r.transferEnd = take();
   r.memoryFree = take();
   r.banksQuiet = take();
   pipeline.look = take();
