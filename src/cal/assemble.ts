@@ -25,15 +25,25 @@ export interface AssemblyResult {
   diagnostics: Diagnostic[];
 }
 
+export interface AssemblyOptions {
+  /** How many lines macros and repetitions may generate. A million when absent. */
+  mostGeneratedLines?: number;
+}
+
 /** Stops an argument that a macro passes on to itself from doubling without end. */
 const LONGEST_LINE = 1 << 16;
 
 /** `fileName` is for messages only. */
-export function assemble(source: string, fileName = 'source.cal'): AssemblyResult {
-  const input = new Input([
+export function assemble(
+  source: string,
+  fileName = 'source.cal',
+  options: AssemblyOptions = {},
+): AssemblyResult {
+  const lines = [
     ...linesOf(builtInMacros, 'macros.cal', true),
     ...linesOf(source, fileName, false),
-  ]);
+  ];
+  const input = new Input(lines, options.mostGeneratedLines);
   const assembly = new Assembly(input);
   const { problems, modules } = assembly;
 

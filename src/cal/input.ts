@@ -22,9 +22,11 @@ interface Source {
 
 export class Input {
   private readonly sources: Source[];
+  private readonly mostGenerated: number;
   private generated = 0;
 
-  constructor(lines: readonly Line[]) {
+  constructor(lines: readonly Line[], mostGenerated = MOST_GENERATED_LINES) {
+    this.mostGenerated = mostGenerated;
     this.sources = [{ lines: lines.values() }];
   }
 
@@ -41,11 +43,8 @@ export class Input {
       const { done, value } = source.lines.next();
       if (done) {
         this.sources.pop();
-      } else if (source.at && ++this.generated > MOST_GENERATED_LINES) {
-        this.abandonExpansions(
-          source.at,
-          `this expands to more than ${MOST_GENERATED_LINES} lines`,
-        );
+      } else if (source.at && ++this.generated > this.mostGenerated) {
+        this.abandonExpansions(source.at, `this expands to more than ${this.mostGenerated} lines`);
       } else {
         return value;
       }

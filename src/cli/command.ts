@@ -1,12 +1,12 @@
 /** The command line: its commands, their options and their help. */
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command } from 'commander';
 import packageInfo from '../../package.json' with { type: 'json' };
-import { BANK_COUNTS, ENGINES, MEMORY_SIZES } from '../machine/options.js';
+import { boot, type BootFlags } from './boot/boot.js';
 import { UsageError } from './exit.js';
+import { type Address, parseAddress, repeatable, withMachineOptions } from './options.js';
 import { run, type RunFlags } from './run.js';
+import { submit } from './submit.js';
 import type { Terminal } from './terminal.js';
-
-const MEMORY_NAMES = ['256K', '512K', '1M'];
 
 const RUN_HELP = `
 Examples:
@@ -19,34 +19,13 @@ Exit status:
   1  it aborted                       4  --max-clocks was reached
   2  bad usage, or a file that cannot be read or written`;
 
-/** An option whose argument is one of some names, in either case, each standing for a value. */
-function choice<Value>(
-  flags: string,
-  description: string,
-  names: readonly string[],
-  values: readonly Value[],
-  defaultName: string,
-): Option {
-  const parse = (text: string): Value => {
-    const index = names.findIndex((name) => name.toUpperCase() === text.toUpperCase());
-    if (index < 0) {
-      throw new InvalidArgumentError(`It must be one of ${names.join(', ')}.`);
-    }
-    return values[index];
-  };
-  return new Option(flags, `${description}: ${names.join(', ')}`)
-    .argParser(parse)
-    .default(parse(defaultName), defaultName);
-}
-
-function parseCount(text: string): number {
-  const isNumeral = /^(\d+|\d{1,3}([,_]\d{3})+|\d+(\.\d+)?e\+?\d+)$/i.test(text);
-  const count = Number(text.replace(/[,_]/g, ''));
-  if (!isNumeral || !Number.isInteger(count)) {
-    throw new InvalidArgumentError('It must be a whole number, such as 5000 or 1e9.');
-  }
-  return count;
-}
+const BOOT_HELP = `
+Examples:
+  cray1 boot                                  the monitor, with example jobs on a scratch disk
+  echo 'run primes' | cray1 boot              shuts down when the input and the jobs have ended
+  cray1 boot --cards a.cal --cards b.cal      two jobs from the card reader
+  cray1 boot --disk pack.dd19 --store a.cal   keep a job on a disk
+  cray1 boot --front-end 5050                 take jobs from cray1 submit`;
 
 /** Returns the exit status. Commander's own errors, and --help, come as a CommanderError. */
 export async function runCommandLine(argv: readonly string[], terminal: Terminal): Promise<number> {
@@ -57,25 +36,45 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
 
-  cray1
-    .command('run')
+  withMachineOptions(cray1.command('run'))
     .summary('assemble, link and run a program')
     .description('Assemble and link CAL sources, or load a COS executable; run it; and report.')
     .argument('<file...>', 'CAL sources, or one COS executable')
-    .option('--json <file>', 'also write the report as JSON')
-    .option('--quiet', "no report; the program's log and any error still show")
     .option('--trace <file>', 'write a line of JSON for each instruction, with why it waited')
-    .option('--max-clocks <n>', 'stop after this many clock periods', parseCount)
     .option('--bare', 'no COS: any EX ends the program')
-    .addOption(choice('--engine <name>', 'how to run', ENGINES, ENGINES, 'auto'))
-    .addOption(choice('--memory <size>', 'words of memory', MEMORY_NAMES, MEMORY_SIZES, '1M'))
-    .addOption(choice('--banks <n>', 'memory banks', BANK_COUNTS.map(String), BANK_COUNTS, '16'))
-    .option('--no-vector-population', 'without the vector population count option')
-    .option('--no-programmable-clock', 'without the programmable clock option')
-    .option('--no-monitor-mode-interrupt', 'without the monitor mode interrupt option')
     .addHelpText('after', RUN_HELP)
     .action(async (paths: string[], flags: RunFlags) => {
       status = await run(paths, flags, terminal);
+    });
+
+  withMachineOptions(cray1.command('boot'))
+    .summary('dead start the whole system')
+    .description('Dead start the machine into its monitor, or into a program of your own.')
+    .argument('[image]', 'an absolute CAL program, or a raw image of memory')
+    .option('--cards <file>', 'put a job in the card reader', repeatable(String))
+    .option('--store <file>', 'have the monitor keep a job on the disk', repeatable(String))
+    .option('--printer <file>', 'add what jobs print to this file')
+    .option(
+      '--disk <file[:ro],...>',
+      'a controller, with a pack file for each drive',
+      repeatable(String),
+    )
+    .option('--front-end <[host:]port>', 'take jobs over TCP; on loopback if no host', parseAddress)
+    .option('--save <file>', 'write a snapshot when the run stops')
+    .option('--restore <file>', 'go on from a snapshot, in place of a dead start')
+    .option('--dump <file>', 'write all of memory when the run stops')
+    .addHelpText('after', BOOT_HELP)
+    .action(async (image: string | undefined, flags: BootFlags) => {
+      status = await boot(image, flags, terminal);
+    });
+
+  cray1
+    .command('submit')
+    .description('send a job to the front end of a booted system, and print its output')
+    .argument('<[host:]port>', 'where the front end listens', parseAddress)
+    .argument('<file>', 'a CAL source or a COS executable')
+    .action(async (address: Address, path: string) => {
+      status = await submit(address, path, terminal);
     });
 
   // What follows -- belongs to the program, and must not be mistaken for more files.

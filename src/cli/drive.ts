@@ -1,9 +1,10 @@
-/** Runs a job in short stretches, so that the command can show progress and hear Ctrl-C. */
+/** Runs a machine in short stretches, so that the command can do its own work and hear Ctrl-C. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Job, JobStatus } from '../cos/job.js';
-import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
-import type { RunOptions } from '../machine/machine.js';
-import { duration, grouped } from './report.js';
+import { octal } from '../arithmetic/word.js';
+import type { JobStatus } from '../cos/job.js';
+import type { Machine, RunOptions } from '../machine/machine.js';
+import { UsageError } from './exit.js';
+import type { MachineFlags, PlannedFault } from './options.js';
 import type { Terminal } from './terminal.js';
 
 /** A stretch doubles while it takes less host time than this, and halves when it takes more. */
@@ -11,8 +12,12 @@ const STRETCH_MILLISECONDS = 30;
 const SHORTEST_STRETCH = 1 << 14;
 const LONGEST_STRETCH = 1 << 22;
 
-const FIRST_PROGRESS_MILLISECONDS = 1000;
-const PROGRESS_MILLISECONDS = 200;
+/** A job, or a whole system. */
+export interface Runnable {
+  machine: Machine;
+  run: (options: Pick<RunOptions, 'maxClocks' | 'pauseAfter'>) => JobStatus;
+  betweenStretches: (status: JobStatus) => Promise<void> | void;
+}
 
 export interface Driven {
   status: JobStatus;
@@ -20,11 +25,20 @@ export interface Driven {
   interrupted: boolean;
 }
 
+export function checkFault({ address }: PlannedFault, { memoryWords }: Machine): void {
+  if (address >= memoryWords) {
+    throw new UsageError(`a fault at word ${octal(address)} is past the end of memory`);
+  }
+}
+
 export async function drive(
-  job: Job,
+  subject: Runnable,
+  { maxClocks = Infinity, fault = [] }: MachineFlags,
   terminal: Terminal,
-  { maxClocks = Infinity, onIssue, quiet }: RunOptions & { quiet?: boolean },
 ): Promise<Driven> {
+  const faults = fault.toSorted((a, b) => a.clock - b.clock);
+  faults.forEach((planned) => checkFault(planned, subject.machine));
+
   let interrupted = false;
   const interrupt = (): void => {
     interrupted = true;
@@ -32,28 +46,28 @@ export async function drive(
   process.once('SIGINT', interrupt);
 
   const start = performance.now();
-  let progressDue = start + FIRST_PROGRESS_MILLISECONDS;
   let stretch = SHORTEST_STRETCH;
-  let status = job.run({ maxClocks: 0 });
-
-  while (
+  let status = subject.run({ maxClocks: 0 });
+  const goesOn = (): boolean =>
     status.outcome === 'limit' &&
     status.clocks < maxClocks &&
     !interrupted &&
-    !terminal.outputError
-  ) {
+    !terminal.outputError;
+
+  while (goesOn()) {
+    while (faults.length > 0 && faults[0].clock <= status.clocks) {
+      const [{ address, bits }] = faults.splice(0, 1);
+      subject.machine.injectFault(address, bits);
+    }
+
     const before = performance.now();
-    status = job.run({ maxClocks, pauseAfter: status.clocks + stretch, onIssue });
-    const now = performance.now();
-    stretch *= now - before < STRETCH_MILLISECONDS ? 2 : 0.5;
+    const limit = Math.min(maxClocks, faults.at(0)?.clock ?? Infinity);
+    status = subject.run({ maxClocks: limit, pauseAfter: status.clocks + stretch });
+    stretch *= performance.now() - before < STRETCH_MILLISECONDS ? 2 : 0.5;
     stretch = Math.min(LONGEST_STRETCH, Math.max(SHORTEST_STRETCH, stretch));
 
-    if (now >= progressDue && !quiet) {
-      const time = duration(status.clocks * SECONDS_PER_CLOCK);
-      terminal.progress(
-        `Running: ${grouped(status.clocks)} CPs, ${time} on a CRAY-1. Ctrl-C stops.`,
-      );
-      progressDue = now + PROGRESS_MILLISECONDS;
+    if (status.outcome === 'limit') {
+      await subject.betweenStretches(status);
     }
     await nextTurn();
   }

@@ -14,3 +14,6 @@ export const EXIT_STATUS = {
 
 /** Bad usage, or a file that cannot be read or written. */
 export class UsageError extends Error {}
+
+/** A program that cannot be built or loaded. The message is shown as it stands. */
+export class SourceError extends Error {}

@@ -1,5 +1,15 @@
 /** The host's files, with failures turned into plain messages. */
-import { closeSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { UsageError } from './exit.js';
 
@@ -9,7 +19,7 @@ export function reasonOf({ errno = 0, code, message }: NodeJS.ErrnoException): s
   return code === 'EISDIR' ? 'it is a directory' : (getSystemErrorMap().get(errno)?.[1] ?? message);
 }
 
-function attempt<Result>(action: string, path: string, work: () => Result): Result {
+export function attempt<Result>(action: string, path: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -21,12 +31,47 @@ export function readFile(path: string): Uint8Array {
   return attempt('read', path, () => readFileSync(path));
 }
 
-/** Whether two paths lead to one regular file, by whatever links. */
+export function readIfPresent(path: string): Uint8Array | undefined {
+  return existsSync(path) ? readFile(path) : undefined;
+}
+
+/** Whoever reads the path finds the old file or the new one, and never part of one. */
+export function writeAtomically(path: string, bytes: Uint8Array): void {
+  const temporary = `${path}.${process.pid}.tmp`;
+  attempt('write', path, () => {
+    try {
+      writeFileSync(temporary, bytes, { flush: true });
+      renameSync(temporary, path);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
+
+/** Whether two paths are one, or lead to one regular file by whatever links. */
 export function isSameFile(first: string, second: string): boolean {
   const [a, b] = [first, second].map((path) =>
-    attempt('write', path, () => statSync(path, { throwIfNoEntry: false })),
+    attempt('use', path, () => statSync(path, { throwIfNoEntry: false })),
   );
-  return a !== undefined && a.isFile() && a.dev === b?.dev && a.ino === b.ino;
+  return a === undefined
+    ? resolve(first) === resolve(second)
+    : a.isFile() && a.dev === b?.dev && a.ino === b.ino;
+}
+
+/** `--json prog.cal` is an easy slip to make, and would cost the source. */
+export function refuseToOverwrite(
+  inputs: readonly string[],
+  wanted: readonly (string | undefined)[],
+): void {
+  const outputs = wanted.filter((path) => path !== undefined);
+  outputs.forEach((output, index) => {
+    if (/\.(cal|s|abs)$/i.test(output) || inputs.some((input) => isSameFile(output, input))) {
+      throw new UsageError(`will not write over ${output}, which is a program or an input`);
+    }
+    if (outputs.slice(0, index).some((other) => isSameFile(output, other))) {
+      throw new UsageError(`${output} is named for two purposes`);
+    }
+  });
 }
 
 /** A file that is opened before the run, so that a bad path costs no time, and written in pieces. */
@@ -35,9 +80,9 @@ export class OutputFile {
   private readonly descriptor: number;
   private pending = '';
 
-  constructor(path: string) {
+  constructor(path: string, mode: 'replace' | 'append' = 'replace') {
     this.path = path;
-    this.descriptor = attempt('write', path, () => openSync(path, 'w'));
+    this.descriptor = attempt('write', path, () => openSync(path, mode === 'append' ? 'a' : 'w'));
   }
 
   write(text: string): void {
@@ -52,8 +97,12 @@ export class OutputFile {
     attempt('write', this.path, () => closeSync(this.descriptor));
   }
 
-  private flush(): void {
+  flush(): void {
     attempt('write', this.path, () => writeFileSync(this.descriptor, this.pending));
     this.pending = '';
   }
+}
+
+export function openOutput(path: string | undefined, mode?: 'append'): OutputFile | undefined {
+  return path === undefined ? undefined : new OutputFile(path, mode);
 }

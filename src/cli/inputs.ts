@@ -1,26 +1,43 @@
 /** From the files on the command line to a program. A file's kind is told by its content. */
 import { extname } from 'node:path';
+import type { AssemblyOptions } from '../cal/assemble.js';
 import { isBinaryModule, readExecutable } from '../formats/executable.js';
 import type { Program } from '../formats/program.js';
 import { FormatError } from '../formats/words.js';
 import type { LinkResult } from '../linker/link.js';
+import { formatDiagnostic } from '../source/diagnostics.js';
 import { decodeText, type SourceFile, splitLines } from '../source/text.js';
 import { build } from '../toolchain/build.js';
-import { UsageError } from './exit.js';
+import { SourceError, UsageError } from './exit.js';
 import { readFile } from './files.js';
+import type { Terminal } from './terminal.js';
 
-interface InputFile {
+export interface InputFile {
   path: string;
   bytes: Uint8Array;
 }
 
 const FORTRAN_EXTENSIONS = ['.f', '.for', '.f77', '.ftn'];
 
-export function programFrom(paths: readonly string[]): LinkResult {
-  const files = paths.map((path) => ({ path, bytes: readFile(path) }));
+/** Shows the diagnostics. Errors end the command. */
+export function programFrom(paths: readonly string[], terminal: Terminal): Program {
+  const { program, diagnostics } = buildFiles(
+    paths.map((path) => ({ path, bytes: readFile(path) })),
+  );
+  for (const diagnostic of diagnostics) {
+    terminal.message(formatDiagnostic(diagnostic));
+  }
+  if (program === undefined) {
+    const count = diagnostics.filter(({ severity }) => severity === 'error').length;
+    throw new SourceError(`${count} ${count === 1 ? 'error' : 'errors'}; the program was not run.`);
+  }
+  return program;
+}
+
+export function buildFiles(files: readonly InputFile[], options?: AssemblyOptions): LinkResult {
   const binary = files.find(({ bytes }) => isBinaryModule(bytes));
   if (binary === undefined) {
-    return build(files.map(sourceOf));
+    return build(files.map(sourceOf), options);
   }
 
   const program = executableOf(binary);

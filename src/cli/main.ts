@@ -2,7 +2,7 @@
 /** The `cray1` command. */
 import { CommanderError } from 'commander';
 import { runCommandLine } from './command.js';
-import { EXIT_STATUS, UsageError } from './exit.js';
+import { EXIT_STATUS, SourceError, UsageError } from './exit.js';
 import { Terminal } from './terminal.js';
 
 const terminal = new Terminal();
@@ -15,6 +15,9 @@ try {
   } else if (error instanceof UsageError) {
     terminal.message(`error: ${error.message}`);
     process.exitCode = EXIT_STATUS.usage;
+  } else if (error instanceof SourceError) {
+    terminal.message(error.message);
+    process.exitCode = EXIT_STATUS.source;
   } else {
     terminal.message(`cray1 itself has failed, which is a bug: ${String(error)}`);
     process.exitCode = EXIT_STATUS.internal;

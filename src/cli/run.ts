@@ -1,108 +1,78 @@
 /** `cray1 run`: build, run as a COS job, report. */
-import { resolve } from 'node:path';
-import { Job, ProgramTooLarge } from '../cos/job.js';
+import { Job, type JobStatus, ProgramTooLarge } from '../cos/job.js';
+import type { JobOutput } from '../cos/system-calls.js';
 import type { IssueEvent } from '../cpu/interpreter.js';
-import type { BankCount } from '../cpu/timing/constants.js';
+import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
 import type { Program } from '../formats/program.js';
-import type { Engine } from '../machine/options.js';
-import { type Diagnostic, formatDiagnostic } from '../source/diagnostics.js';
-import { drive } from './drive.js';
-import { EXIT_STATUS, UsageError } from './exit.js';
-import { isSameFile, OutputFile, reasonOf } from './files.js';
+import { conclude, stopReason } from './conclude.js';
+import { drive, type Runnable } from './drive.js';
+import { SourceError } from './exit.js';
+import { openOutput, refuseToOverwrite } from './files.js';
 import { programFrom } from './inputs.js';
-import { grouped, jsonReport, textReport } from './report.js';
+import type { MachineFlags } from './options.js';
+import { duration, grouped } from './report.js';
 import type { Terminal } from './terminal.js';
 
-export interface RunFlags {
-  json?: string;
+const FIRST_PROGRESS_MILLISECONDS = 1000;
+const PROGRESS_MILLISECONDS = 200;
+
+export interface RunFlags extends MachineFlags {
   trace?: string;
-  quiet?: boolean;
   bare?: boolean;
-  engine: Engine;
-  memory: number;
-  banks: BankCount;
-  maxClocks?: number;
-  vectorPopulation: boolean;
-  programmableClock: boolean;
-  monitorModeInterrupt: boolean;
 }
 
 /** Returns the exit status. */
 export async function run(paths: string[], flags: RunFlags, terminal: Terminal): Promise<number> {
-  refuseToOverwrite(paths, flags);
-  const { program, diagnostics } = programFrom(paths);
-  for (const diagnostic of diagnostics) {
-    terminal.message(formatDiagnostic(diagnostic));
-  }
-  if (program === undefined) {
-    terminal.message(countErrors(diagnostics));
-    return EXIT_STATUS.source;
-  }
+  refuseToOverwrite(paths, [flags.json, flags.trace]);
 
-  try {
-    return await runProgram(program, flags, terminal);
-  } catch (error) {
-    if (!(error instanceof ProgramTooLarge)) {
-      throw error;
-    }
-    terminal.message(`error: ${error.message}; try a larger --memory`);
-    return EXIT_STATUS.source;
-  }
-}
-
-async function runProgram(program: Program, flags: RunFlags, terminal: Terminal): Promise<number> {
   const log: string[] = [];
-  const keepInLog = (line: string): void => {
-    terminal.message(line);
-    if (flags.json !== undefined) {
-      log.push(line);
-    }
-  };
-  const output = { print: (line: string) => terminal.print(line), log: keepInLog };
-  const job = new Job(program, output, { ...flags, memoryWords: flags.memory });
+  const job = startJob(programFrom(paths, terminal), flags, {
+    print: (line) => terminal.print(line),
+    log(line) {
+      terminal.message(line);
+      if (flags.json !== undefined) {
+        log.push(line);
+      }
+    },
+  });
 
-  const [json, trace] = [flags.json, flags.trace].map((path) =>
-    path === undefined ? undefined : new OutputFile(path),
-  );
+  const json = openOutput(flags.json);
+  const trace = openOutput(flags.trace);
   const onIssue = trace && ((event: IssueEvent) => trace.write(`${JSON.stringify(event)}\n`));
-  const { status, hostSeconds, interrupted } = await drive(job, terminal, { ...flags, onIssue });
+  const subject: Runnable = {
+    machine: job.machine,
+    run: (limits) => job.run({ ...limits, onIssue }),
+    betweenStretches: flags.quiet ? () => undefined : progressLine(terminal),
+  };
+  const driven = await drive(subject, flags, terminal);
   trace?.close();
 
-  const { outputError } = terminal;
-  if (status.outcome === 'limit') {
-    const cause = interrupted || outputError ? 'interrupted' : 'stopped by --max-clocks';
-    status.problem = job.postMortem.ofStop(`${cause} at CP ${grouped(status.clocks)}`);
+  if (driven.status.outcome === 'limit') {
+    driven.status.problem = job.postMortem.ofStop(stopReason(driven, terminal));
   }
-  const { registers, translatedInstructions } = job.machine;
-  const finished = { ...status, hostSeconds, log, registers, translatedInstructions };
-  json?.write(jsonReport(finished));
-  json?.close();
-
-  if (outputError !== undefined) {
-    throw new UsageError(`cannot write the program's output: ${reasonOf(outputError)}`);
-  }
-  if (status.problem !== undefined) {
-    terminal.message(formatDiagnostic(status.problem));
-  }
-  if (!flags.quiet) {
-    terminal.message(`\n${textReport(finished)}`);
-  }
-  return EXIT_STATUS[interrupted ? 'interrupted' : status.outcome];
+  return conclude({ ...driven, machine: job.machine, log }, { json, quiet: flags.quiet }, terminal);
 }
 
-/** `--json prog.cal` is an easy slip to make, and would cost the source. */
-function refuseToOverwrite(inputs: readonly string[], { json, trace }: RunFlags): void {
-  for (const output of [json, trace].filter((path) => path !== undefined)) {
-    if (/\.(cal|s|abs)$/i.test(output) || inputs.some((input) => isSameFile(output, input))) {
-      throw new UsageError(`will not write a report or trace over the program file ${output}`);
+function startJob(program: Program, flags: RunFlags, output: JobOutput): Job {
+  try {
+    const job = new Job(program, output, { ...flags, memoryWords: flags.memory });
+    // Whoever injects a fault wants to hear of it.
+    job.machine.registers.correctableErrorMode = flags.fault !== undefined;
+    job.machine.registers.uncorrectableErrorMode = flags.fault !== undefined;
+    return job;
+  } catch (error) {
+    const isTooLarge = error instanceof ProgramTooLarge;
+    throw isTooLarge ? new SourceError(`error: ${error.message}; try a larger --memory`) : error;
+  }
+}
+
+function progressLine(terminal: Terminal): (status: JobStatus) => void {
+  let due = performance.now() + FIRST_PROGRESS_MILLISECONDS;
+  return ({ clocks }) => {
+    if (performance.now() >= due) {
+      const time = duration(clocks * SECONDS_PER_CLOCK);
+      terminal.progress(`Running: ${grouped(clocks)} CPs, ${time} on a CRAY-1. Ctrl-C stops.`);
+      due = performance.now() + PROGRESS_MILLISECONDS;
     }
-  }
-  if (json !== undefined && trace !== undefined && resolve(json) === resolve(trace)) {
-    throw new UsageError(`--json and --trace cannot both write ${json}`);
-  }
-}
-
-function countErrors(diagnostics: readonly Diagnostic[]): string {
-  const count = diagnostics.filter(({ severity }) => severity === 'error').length;
-  return `${count} ${count === 1 ? 'error' : 'errors'}; the program was not run.`;
+  };
 }

@@ -7,6 +7,9 @@ export class Terminal {
   /** Set when standard output can take no more: its reader has gone, or its disk is full. */
   outputError: NodeJS.ErrnoException | undefined;
 
+  /** While the operator is typing: puts the prompt and the typed text back after other output. */
+  redrawPrompt: (() => void) | undefined;
+
   private showsProgress = false;
 
   constructor() {
@@ -15,13 +18,11 @@ export class Terminal {
   }
 
   print(line: string): void {
-    this.eraseProgress();
-    process.stdout.write(`${line}\n`);
+    this.writeLine(process.stdout, line);
   }
 
   message(text: string): void {
-    this.eraseProgress();
-    process.stderr.write(`${text}\n`);
+    this.writeLine(process.stderr, text);
   }
 
   /** Shown only on a terminal. */
@@ -38,5 +39,14 @@ export class Terminal {
       process.stderr.write(ERASE_LINE);
       this.showsProgress = false;
     }
+  }
+
+  private writeLine(stream: NodeJS.WriteStream, text: string): void {
+    this.eraseProgress();
+    if (this.redrawPrompt) {
+      process.stdout.write(ERASE_LINE);
+    }
+    stream.write(`${text}\n`);
+    this.redrawPrompt?.();
   }
 }

@@ -6,9 +6,9 @@
 import { Job, type JobOptions, type JobStatus } from '../cos/job.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
 import type { Machine, RunOptions } from '../machine/machine.js';
-import { type Diagnostic, formatDiagnostic } from '../source/diagnostics.js';
+import type { Diagnostic } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
-import { build } from './build.js';
+import { buildOrThrow } from './build.js';
 
 export interface SourceRunOptions extends JobOptions, Pick<RunOptions, 'maxClocks' | 'onIssue'> {}
 
@@ -24,17 +24,6 @@ export interface SourceRunResult extends JobStatus {
   machine: Machine;
 }
 
-/** The source has errors. The message lists them, and `diagnostics` has them as data. */
-export class BuildError extends Error {
-  override name = 'BuildError';
-  readonly diagnostics: Diagnostic[];
-
-  constructor(diagnostics: Diagnostic[]) {
-    super(diagnostics.map(formatDiagnostic).join('\n'));
-    this.diagnostics = diagnostics;
-  }
-}
-
 export function mflopsOf({ flops, clocks }: { flops: number; clocks: number }): number {
   return flops === 0 ? 0 : flops / (clocks * SECONDS_PER_CLOCK) / 1e6;
 }
@@ -45,10 +34,7 @@ export function runSource(
   { maxClocks, onIssue, ...options }: SourceRunOptions = {},
 ): SourceRunResult {
   const sources = typeof source === 'string' ? [{ name: 'source.cal', text: source }] : source;
-  const { program, diagnostics } = build(sources);
-  if (program === undefined) {
-    throw new BuildError(diagnostics);
-  }
+  const { program, diagnostics } = buildOrThrow(sources);
 
   let output = '';
   const log: string[] = [];

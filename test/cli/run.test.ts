@@ -1,27 +1,12 @@
 // The built command, run as a user runs it.
-import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
 import { cal } from '../support/cal.js';
+import { commandInFolder } from '../support/command.js';
 import { dataPath } from '../support/data.js';
 
-const COMMAND = resolve('dist/cli.js');
-const folder = mkdtempSync(join(tmpdir(), 'cray1-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function file(name, content) {
-  writeFileSync(join(folder, name), content);
-  return name;
-}
-
-const read = (name) => readFileSync(join(folder, name), 'utf8');
-
-function cray1(...args) {
-  return spawnSync(process.execPath, [COMMAND, ...args], { cwd: folder, encoding: 'utf8' });
-}
+const { cray1, start, file, read } = commandInFolder();
 
 const HELLO = cal(
   "S1 ='In the log'Z",
@@ -157,12 +142,10 @@ describe('a source gives the same result when saved', () => {
 });
 
 async function stoppedBy(program, stop) {
-  const child = spawn(process.execPath, [COMMAND, 'run', program], { cwd: folder });
-  let stderr = '';
-  child.stderr.on('data', (data) => (stderr += data));
+  const { child, ended } = start('run', program);
   await once(child.stdout, 'data');
   stop(child);
-  const [status] = await once(child, 'close');
+  const { status, stderr } = await ended;
   return { status, stderr };
 }
 

@@ -1,0 +1,129 @@
+/**
+ * The front end's TCP port. A client sends a CAL source or a COS executable and closes its sending
+ * half. It gets the job's output, a last line that says how the job ended, and the end of the
+ * stream. The machine never waits for a client: one that misbehaves is cut off.
+ */
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
+import type { Client, FrontEnd } from '../../io/station/front-end.js';
+import { formatDiagnostic } from '../../source/diagnostics.js';
+import { decodeText } from '../../source/text.js';
+import { deckOf } from '../../system/images.js';
+import { UsageError } from '../exit.js';
+import { reasonOf } from '../files.js';
+import { buildFiles } from '../inputs.js';
+import type { Address } from '../options.js';
+
+const MOST_CLIENTS = 64;
+const MOST_JOB_BYTES = 1 << 20;
+const MOST_UNREAD_BYTES = 1 << 20;
+/** The host assembles between stretches of the machine's running, so it must not take long. */
+const MOST_GENERATED_LINES = 50_000;
+const MOST_DIAGNOSTICS = 100;
+/** For sending the job, and again for reading the end of the answer. */
+const PATIENCE_MILLISECONDS = 30_000;
+const CLOSING_MILLISECONDS = 1000;
+
+export class FrontEndServer {
+  private readonly frontEnd: FrontEnd;
+  private readonly server: Server;
+  private readonly sockets = new Set<Socket>();
+
+  constructor(frontEnd: FrontEnd) {
+    this.frontEnd = frontEnd;
+    this.server = createServer({ allowHalfOpen: true }, (socket) => this.welcome(socket));
+    this.server.maxConnections = MOST_CLIENTS;
+  }
+
+  /** Returns the port, which the host chooses if 0 is asked for. */
+  async listen(address: Address): Promise<number> {
+    try {
+      await once(this.server.listen(address), 'listening');
+    } catch (error) {
+      const reason = reasonOf(error as NodeJS.ErrnoException);
+      throw new UsageError(`cannot listen on port ${address.port} of ${address.host}: ${reason}`);
+    }
+    this.server.on('error', () => undefined);
+    return (this.server.address() as AddressInfo).port;
+  }
+
+  close(): void {
+    this.server.close();
+    for (const socket of this.sockets) {
+      finish(socket, 'Job abandoned: the system has stopped');
+      cutOffAfter(socket, CLOSING_MILLISECONDS);
+    }
+  }
+
+  private welcome(socket: Socket): void {
+    const chunks: Buffer[] = [];
+    const deadline = cutOffAfter(socket, PATIENCE_MILLISECONDS);
+    const client = clientOn(socket);
+    this.sockets.add(socket);
+
+    socket.on('data', (chunk: Buffer) => {
+      if (socket.bytesRead <= MOST_JOB_BYTES) {
+        chunks.push(chunk);
+      } else {
+        socket.pause();
+        finish(socket, `Job refused: it has more than ${MOST_JOB_BYTES} bytes`);
+        cutOffAfter(socket, CLOSING_MILLISECONDS);
+      }
+    });
+    socket.on('end', () => {
+      clearTimeout(deadline);
+      if (socket.writable) {
+        this.take(Buffer.concat(chunks.splice(0)), client);
+      }
+    });
+    socket.on('error', () => undefined);
+    socket.on('close', () => {
+      this.sockets.delete(socket);
+      this.frontEnd.cancel(client);
+    });
+  }
+
+  private take(bytes: Uint8Array, client: Client): void {
+    try {
+      const options = { mostGeneratedLines: MOST_GENERATED_LINES };
+      const { program, diagnostics } = buildFiles([{ path: 'job', bytes }], options);
+      diagnostics
+        .slice(0, MOST_DIAGNOSTICS)
+        .forEach((problem) => client.line(formatDiagnostic(problem)));
+      if (program === undefined) {
+        client.end('Job refused: its source has errors');
+      } else {
+        const name = /^[ \t]+IDENT[ \t]+(\S+)/im.exec(decodeText(bytes))?.[1] ?? 'REMOTE';
+        this.frontEnd.submit(deckOf(name, program), client);
+      }
+    } catch (error) {
+      client.end(`Job refused: ${(error as Error).message}`);
+    }
+  }
+}
+
+function clientOn(socket: Socket): Client {
+  return {
+    line(text) {
+      if (socket.writableLength > MOST_UNREAD_BYTES) {
+        socket.destroy();
+      } else if (socket.writable) {
+        socket.write(`${text}\n`);
+      }
+    },
+    end(text) {
+      finish(socket, text);
+      cutOffAfter(socket, PATIENCE_MILLISECONDS);
+    },
+  };
+}
+
+function finish(socket: Socket, lastLine: string): void {
+  if (socket.writable) {
+    socket.end(`${lastLine}\n`);
+  }
+}
+
+function cutOffAfter(socket: Socket, milliseconds: number): NodeJS.Timeout {
+  return setTimeout(() => socket.destroy(), milliseconds).unref();
+}

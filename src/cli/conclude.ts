@@ -1,0 +1,41 @@
+/** The end of a run or a boot: the reports, any message, and the exit status. */
+import type { Machine } from '../machine/machine.js';
+import { formatDiagnostic } from '../source/diagnostics.js';
+import type { Driven } from './drive.js';
+import { EXIT_STATUS, UsageError } from './exit.js';
+import { type OutputFile, reasonOf } from './files.js';
+import { grouped, jsonReport, textReport } from './report.js';
+import type { Terminal } from './terminal.js';
+
+export interface Ending extends Driven {
+  machine: Machine;
+  log: readonly string[];
+}
+
+/** Why a run stopped short of its end. */
+export function stopReason({ status, interrupted }: Driven, terminal: Terminal): string {
+  const cause = interrupted || terminal.outputError ? 'interrupted' : 'stopped by --max-clocks';
+  return `${cause} at CP ${grouped(status.clocks)}`;
+}
+
+export function conclude(
+  { status, hostSeconds, interrupted, machine, log }: Ending,
+  { json, quiet }: { json: OutputFile | undefined; quiet: boolean | undefined },
+  terminal: Terminal,
+): number {
+  const { registers, translatedInstructions } = machine;
+  const finished = { ...status, hostSeconds, log, registers, translatedInstructions };
+  json?.write(jsonReport(finished));
+  json?.close();
+
+  if (terminal.outputError !== undefined) {
+    throw new UsageError(`cannot write the program's output: ${reasonOf(terminal.outputError)}`);
+  }
+  if (status.problem !== undefined) {
+    terminal.message(formatDiagnostic(status.problem));
+  }
+  if (!quiet) {
+    terminal.message(`\n${textReport(finished)}`);
+  }
+  return EXIT_STATUS[interrupted ? 'interrupted' : status.outcome];
+}

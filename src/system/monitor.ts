@@ -1,0 +1,32 @@
+/** The monitor, and the example jobs that come with it, from their sources. */
+import forever from '../../examples/jobs/forever.cal?raw';
+import primes from '../../examples/jobs/primes.cal?raw';
+import roots from '../../examples/jobs/roots.cal?raw';
+import stray from '../../examples/jobs/stray.cal?raw';
+import hello from '../../examples/hello.cal?raw';
+import calls from '../../guest/monitor/calls.cal?raw';
+import channels from '../../guest/monitor/channels.cal?raw';
+import commands from '../../guest/monitor/commands.cal?raw';
+import definitions from '../../guest/monitor/definitions.cal?raw';
+import disk from '../../guest/monitor/disk.cal?raw';
+import floating from '../../guest/monitor/floating.cal?raw';
+import jobs from '../../guest/monitor/jobs.cal?raw';
+import kernel from '../../guest/monitor/kernel.cal?raw';
+import text from '../../guest/monitor/text.cal?raw';
+import type { Word } from '../arithmetic/word.js';
+import type { Deck } from '../io/station/protocol.js';
+import { buildOrThrow } from '../toolchain/build.js';
+import { bootImageOf, deckOf } from './images.js';
+
+/** The first begins the module, and the last ends it. */
+const MONITOR_FILES = [definitions, kernel, jobs, calls, channels, commands, disk, text, floating];
+
+export function monitorImage(): Word[] {
+  return bootImageOf(buildOrThrow([{ name: 'monitor.cal', text: MONITOR_FILES.join('') }]).program);
+}
+
+export function exampleDecks(): Deck[] {
+  return Object.entries({ hello, primes, roots, stray, forever }).map(([name, source]) =>
+    deckOf(name, buildOrThrow([{ name: `${name}.cal`, text: source }]).program),
+  );
+}
