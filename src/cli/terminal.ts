@@ -41,6 +41,13 @@ export class Terminal {
     }
   }
 
+  endPrompt(): void {
+    if (this.redrawPrompt) {
+      process.stdout.write(ERASE_LINE);
+    }
+    this.redrawPrompt = undefined;
+  }
+
   private writeLine(stream: NodeJS.WriteStream, text: string): void {
     this.eraseProgress();
     if (this.redrawPrompt) {

@@ -40,6 +40,11 @@ test('a script saved as UTF-16 with CRLF works, and the printer is a file', () =
   expect(stderr).toBe('!cards absent.cal: cannot read absent.cal: no such file or directory\n');
 });
 
+test('blank lines in a script change no count', () => {
+  const output = (script) => piped(script, 'boot', '--quiet').stdout;
+  expect(output('run hello\n\n  \n\n')).toBe(output('run hello'));
+});
+
 describe('a disk', () => {
   test('that was written is read back after a kill and a new dead start', async () => {
     const { child, shows, ended } = start('boot', '--disk', 'kept.dd19', '--store', hello);

@@ -26,7 +26,8 @@ export class Operator {
     });
 
     this.input.on('line', (line) => {
-      if (this.lines.push(plainText(line)) > MOST_QUEUED_LINES) {
+      const text = plainText(line);
+      if (text !== '' && this.lines.push(text) > MOST_QUEUED_LINES) {
         process.stdin.pause();
       }
       terminal.redrawPrompt?.();
@@ -34,7 +35,7 @@ export class Operator {
     this.input.on('error', () => this.input.close());
     this.input.on('SIGINT', () => process.emit('SIGINT'));
     this.input.on('close', () => {
-      terminal.redrawPrompt = undefined;
+      terminal.endPrompt();
       // A system that serves a front end goes on without an operator.
       this.endIsDue = system.frontEnd === undefined;
     });
