@@ -8,6 +8,7 @@ import type {
   AddressUnit,
   BlockType,
   ModuleAddress,
+  ModuleSymbol,
   ObjectModule,
   Relocation,
 } from '../formats/object-module.js';
@@ -132,7 +133,20 @@ export class ModuleBuilder {
       return address ? [{ name: symbol.at.upper, ...address }] : [];
     });
     const { name, blocks, relocations } = this;
-    return { name, blocks, entries, relocations, start: this.start && locate(this.start) };
+    const start = this.start && locate(this.start);
+    return { name, blocks, entries, relocations, start, symbols: this.symbolsForDebugger() };
+  }
+
+  /** Leaves out externals, and whatever is not a number or one address. */
+  private symbolsForDebugger(): ModuleSymbol[] {
+    return this.symbols.known().flatMap(([name, { number, attribute, bases }]) => {
+      const [[base, coefficient] = []] = bases;
+      const isAddress = coefficient === (attribute === 'parcel' ? PARCELS_PER_WORD : 1);
+      if (typeof base === 'string' || bases.size > (isAddress ? 1 : 0)) {
+        return [];
+      }
+      return { name, unit: attribute, block: base && this.blocks.indexOf(base), value: number };
+    });
   }
 
   /** Where the value is not known yet, only two uses of one symbol can be seen to be equal. */

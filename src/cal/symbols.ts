@@ -110,6 +110,15 @@ export class SymbolTable implements Scope {
     }
   }
 
+  /** The symbols whose values have been worked out, but for those that LOCAL made. */
+  known(): [name: string, value: Value][] {
+    return [...this.definitions].flatMap(([key, { name, value }]) =>
+      typeof value === 'object' && !name.startsWith('%%')
+        ? [[key === keyOf('', name) ? name : key, value]]
+        : [],
+    );
+  }
+
   private adviceFor(name: string): string | undefined {
     if (/^([ASV]\d+|[BT]\d\d?)$/.test(name)) {
       return 'Registers are numbered in octal: A, S and V from 0 to 7, B and T from 00 to 77.';

@@ -26,6 +26,7 @@ export function masterClear(hardware: Hardware): void {
   hardware.interrupts.masterClear();
   hardware.io.clearAll();
   hardware.instructions = 0;
+  hardware.interruptions = 0;
   hardware.flops = 0;
 }
 
@@ -42,6 +43,7 @@ export function startProgram(hardware: Hardware): void {
   hardware.buffers.voidAll();
   timing.pipeline.exchange(timing.clock);
   hardware.exchangeDue = false;
+  hardware.exchangeReported = false;
 
   // Only a monitor can change the clock, which does not interrupt a monitor. So when it will
   // interrupt a user program is known as that starts.

@@ -40,9 +40,13 @@ export class Hardware<Io extends InputOutput = InputOutput> {
   floatUnits: FloatUnits = float;
 
   instructions = 0;
+  /** How often an interrupt has stopped the instruction at P from issuing. */
+  interruptions = 0;
   flops = 0;
   /** Set when issue has stopped for an exchange, which starts at `timing.clock`. */
   exchangeDue = false;
+  /** Whether a run has already stopped for the exchange that is due. */
+  exchangeReported = false;
 
   constructor(
     configuration: Configuration,
@@ -110,7 +114,9 @@ export class Hardware<Io extends InputOutput = InputOutput> {
     this.programmableClock.persist(archive.part('programmableClock'));
     this.io.persist(archive.part('io'));
     this.instructions = archive.value('instructions', this.instructions);
+    this.interruptions = archive.value('interruptions', this.interruptions);
     this.flops = archive.value('flops', this.flops);
     this.exchangeDue = archive.value('exchangeDue', this.exchangeDue);
+    this.exchangeReported = archive.value('exchangeReported', this.exchangeReported);
   }
 }

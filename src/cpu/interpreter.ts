@@ -9,6 +9,7 @@ import { Flag } from './flags.js';
 import type { Hardware } from './hardware.js';
 import { INTERRUPT_ALLOWANCE } from './timing/constants.js';
 import type { Hold } from './timing/holds.js';
+import type { Issue } from './timing/witness.js';
 
 /** One instruction's issue. The registers and memory already show its effect. */
 export interface IssueEvent {
@@ -19,6 +20,10 @@ export interface IssueEvent {
   readonly text: string;
   /** Every CP since the previous issue, with its cause. */
   readonly held: readonly Hold[];
+}
+
+export function eventOf({ clock, p, instruction, m, held }: Issue): IssueEvent {
+  return { clock, p, text: disassemble(instruction, m), held };
 }
 
 export class Interpreter {
@@ -38,6 +43,7 @@ export class Interpreter {
     if (instruction === undefined) {
       // The last jump can be to blame for no later stop.
       execution.target = undefined;
+      hardware.interruptions++;
       return false;
     }
 
@@ -54,18 +60,14 @@ export class Interpreter {
     return true;
   }
 
-  /** A step that also tells an observer what happened. */
-  observedStep(onIssue: (event: IssueEvent) => void): void {
-    const { wait } = this.hardware.timing;
-    const held: Hold[] = [];
-    wait.holds = held;
+  /** A step that tells of the instruction, if one issued. */
+  observedStep(): Issue | undefined {
+    const { execution } = this;
+    const { wait, witness } = this.hardware.timing;
+    witness.listen();
     const issued = this.step();
     wait.holds = undefined;
-
-    if (issued) {
-      const { instruction, m, p, t } = this.execution;
-      onIssue({ clock: t, p, text: disassemble(instruction, m), held });
-    }
+    return issued ? witness.describe(execution, execution.t, execution.inputs) : undefined;
   }
 
   /** Brings an instruction's parcels to CIP, or stops for an exchange. */

@@ -11,7 +11,7 @@ import { decodeWord, encodeWord, type Reading } from './secded.js';
 import { LAYOUT, parcelIndex } from './storage.js';
 
 /** Why a word is watched: the bits of its byte in `watched`. */
-export const WATCH = { code: 1, damage: 2 };
+export const WATCH = { code: 1, damage: 2, debugger: 4 };
 
 export class Memory {
   readonly size: number;
@@ -70,6 +70,7 @@ export class Memory {
   /** The damage only: the words are too many to go the same way. */
   persist(archive: Archive): void {
     const current = Array.from(this.damaged, ([address, { stored }]) => ({ address, stored }));
+    current.forEach(({ address }) => this.write(address, this.read(address)));
     for (const { address, stored } of archive.value('damaged', current)) {
       this.store(address, stored);
     }

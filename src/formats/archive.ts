@@ -15,6 +15,18 @@ export type SavedState = Record<string, unknown>;
 
 type NumberArray = Uint8Array | Uint32Array | Float64Array | BigUint64Array;
 
+/** A collected state still shares its objects with the machine. A frozen one needs no copy. */
+export function copyState<Value>(value: Value): Value {
+  if (typeof value !== 'object' || value === null || Object.isFrozen(value)) {
+    return value;
+  }
+  if (Array.isArray(value)) {
+    return value.map(copyState) as Value;
+  }
+  const entries = Object.entries(value).map(([name, item]) => [name, copyState(item)]);
+  return Object.fromEntries(entries) as Value;
+}
+
 export class Archive {
   readonly state: SavedState;
   readonly isRestoring: boolean;

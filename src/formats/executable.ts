@@ -54,7 +54,7 @@ export function readExecutable(bytes: Uint8Array): Program {
   for (const text of texts) {
     words.set(text.words, text.address - origin);
   }
-  return { origin, words, start, lines: new Map() };
+  return { origin, words, start, lines: new Map(), symbols: [] };
 }
 
 function typeOf([header]: readonly Word[]): number {

@@ -33,6 +33,16 @@ export interface EntryPoint extends ModuleAddress {
   name: string;
 }
 
+/** For a debugger. */
+export interface ModuleSymbol {
+  /** `/Q/NAME` if it has a qualifier. */
+  name: string;
+  unit: AddressUnit | 'value';
+  /** An address is counted from the start of this block, if there is one. */
+  block: number | undefined;
+  value: bigint;
+}
+
 /** A field to which the linker adds the address of a block or of another module's entry point. */
 export interface Relocation {
   block: number;
@@ -51,4 +61,5 @@ export interface ObjectModule {
   entries: readonly EntryPoint[];
   relocations: readonly Relocation[];
   start: ModuleAddress | undefined;
+  symbols: readonly ModuleSymbol[];
 }

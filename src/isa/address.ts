@@ -25,6 +25,12 @@ export function advance(address: ParcelAddress, parcels: number): ParcelAddress 
   return (address + parcels) & P_MASK;
 }
 
+/** The reverse of `formatParcelAddress`. */
+export function parseParcelAddress(text: string): ParcelAddress | undefined {
+  const [, word, letter] = /^([0-7]{1,7})([a-d])$/.exec(text.toLowerCase()) ?? [];
+  return word === undefined ? undefined : firstParcelOf(parseInt(word, 8)) + 'abcd'.indexOf(letter);
+}
+
 /** Cray's notation: the word in octal, then a letter for the parcel, as in `203c`. */
 export function formatParcelAddress(address: ParcelAddress): string {
   return wordOf(address).toString(8) + 'abcd'[address % PARCELS_PER_WORD];

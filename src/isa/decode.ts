@@ -5,6 +5,7 @@
  *     field       g           h          i         j         k           m
  */
 import { signExtend } from '../arithmetic/word.js';
+import type { ParcelAddress } from './address.js';
 import type { CpuOptions, InstructionSpec, IssueKind, Operand, Unit } from './spec.js';
 import { type Code, CODES, INSTRUCTIONS, lengthOf, patternOf } from './table.js';
 
@@ -39,6 +40,14 @@ export interface Instruction extends Designators {
   readonly vectorReads: readonly number[];
   /** Whether its results come from a floating-point unit. */
   readonly floating: boolean;
+}
+
+/** An instruction at its address. */
+export interface Fetched {
+  readonly p: ParcelAddress;
+  readonly instruction: Instruction;
+  /** The second parcel. */
+  readonly m: number;
 }
 
 const FLOATING_UNITS: readonly (Unit | undefined)[] = [

@@ -21,20 +21,23 @@ export const ALL_OPTIONS: Readonly<CpuOptions> = {
   monitorModeInterrupt: true,
 };
 
-export type Unit =
-  | 'address add'
-  | 'address multiply'
-  | 'scalar add'
-  | 'scalar logical'
-  | 'scalar shift'
-  | 'scalar population'
-  | 'vector add'
-  | 'vector logical'
-  | 'vector shift'
-  | 'vector population'
-  | 'floating add'
-  | 'floating multiply'
-  | 'reciprocal';
+export const UNITS = [
+  'address add',
+  'address multiply',
+  'scalar add',
+  'scalar logical',
+  'scalar shift',
+  'scalar population',
+  'vector add',
+  'vector logical',
+  'vector shift',
+  'vector population',
+  'floating add',
+  'floating multiply',
+  'reciprocal',
+] as const;
+
+export type Unit = (typeof UNITS)[number];
 
 /** Which issue rules apply, beyond waiting for the A and S registers that the row names. */
 export type IssueKind =

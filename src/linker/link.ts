@@ -1,7 +1,7 @@
 /** Joins object modules into a program: places their blocks, and fills in their addresses. */
 import { readBits, type Words, writeBits } from '../formats/bit-fields.js';
 import type { ModuleAddress, ObjectModule, Relocation } from '../formats/object-module.js';
-import { LARGEST_PROGRAM, type Program } from '../formats/program.js';
+import { LARGEST_PROGRAM, type Program, type ProgramSymbol } from '../formats/program.js';
 import { firstParcelOf, type ParcelAddress, type WordAddress, wordOf } from '../isa/address.js';
 import { type Diagnostic, hasErrors, type Note, type Span } from '../source/diagnostics.js';
 import { type Layout, layOutBlocks } from './layout.js';
@@ -57,7 +57,16 @@ class Linker {
         });
       }
     }
-    return { origin, words, start: this.findStart(lines), lines };
+    const symbols = this.modules.flatMap((module) => this.symbolsOf(module));
+    return { origin, words, start: this.findStart(lines), lines, symbols };
+  }
+
+  private symbolsOf(module: ObjectModule): ProgramSymbol[] {
+    return module.symbols.map(({ name, unit, block, value }) => {
+      const base = this.baseOf(module, block);
+      const offset = BigInt(unit === 'parcel' ? firstParcelOf(base) : base);
+      return { name, module: module.name, unit, value: value + offset };
+    });
   }
 
   private baseOf(module: ObjectModule, block: number | undefined): WordAddress {

@@ -9,11 +9,12 @@
 import { toWord, type Word } from '../arithmetic/word.js';
 import { exchange, masterClear, startFromWordZero, startProgram } from '../cpu/exchange.js';
 import { Hardware } from '../cpu/hardware.js';
-import { Interpreter, type IssueEvent } from '../cpu/interpreter.js';
+import { eventOf, Interpreter, type IssueEvent } from '../cpu/interpreter.js';
 import type { Fault, MemoryError } from '../cpu/interrupts.js';
 import { type Registers, trimToWidth } from '../cpu/registers.js';
 import { STORED_BITS } from '../cpu/secded.js';
 import { createStorage, LAYOUT } from '../cpu/storage.js';
+import type { Issue } from '../cpu/timing/witness.js';
 import { Archive } from '../formats/archive.js';
 import { readSnapshot, writeSnapshot } from '../formats/snapshot.js';
 import { FormatError } from '../formats/words.js';
@@ -23,6 +24,7 @@ import type { WordAddress } from '../isa/address.js';
 import { Translator } from '../translator/translator.js';
 import { WORKSPACE } from '../translator/workspace.js';
 import { type Engine, type MachineOptions, resolveOptions } from './options.js';
+import { Probe } from './probe.js';
 
 /** Translating a region costs about as much as interpreting it this many times. */
 const HOT_VISITS = 100;
@@ -39,6 +41,12 @@ export interface RunOptions {
   stopAtExchange?: boolean;
   /** Hears of every instruction. An observed run uses the interpreter, with the same results. */
   onIssue?: (event: IssueEvent) => void;
+  /** @internal The same, in full. */
+  observe?: (issue: Issue) => void;
+  /** @internal Stop when `probe.steps` has reached this, and any exchange has been made. */
+  maxSteps?: number;
+  /** @internal Asked before and after each interpreted instruction, perhaps more than once. */
+  stopIf?: () => boolean;
 }
 
 /** The counts are totals since the machine was made or dead started. */
@@ -61,12 +69,12 @@ export class Machine {
   /** Live: reading and writing them reads and changes the machine. */
   readonly registers: Registers;
   readonly memoryWords: number;
+  /** @internal */
+  readonly probe: Probe;
 
   readonly #hardware: Hardware<IoSection>;
   readonly #interpreter: Interpreter;
   readonly #translator: Translator | undefined;
-  /** Whether a run has already stopped for the exchange that is due. */
-  #exchangeReported = false;
 
   /**
    * The machine is in user mode, with zeroed registers and all of memory as its field, as if an
@@ -82,6 +90,7 @@ export class Machine {
     if (translates) {
       this.#translator = new Translator(hardware, engine === 'auto' ? HOT_VISITS : 0);
     }
+    this.probe = new Probe(hardware, this.#translator);
     this.registers = hardware.registers;
     this.memoryWords = configuration.memoryWords;
     startProgram(hardware);
@@ -117,27 +126,35 @@ export class Machine {
 
   /** Stopping and resuming changes no result and no CP. */
   run(options: RunOptions = {}): RunResult {
-    const { stopAtExchange = false, onIssue } = options;
+    const { stopAtExchange = false, maxSteps = Infinity, stopIf } = options;
     const maxClocks = clockLimit('maxClocks', options.maxClocks);
     const pause = Math.min(maxClocks, clockLimit('pauseAfter', options.pauseAfter));
+    const translator = options.onIssue || options.observe ? undefined : this.#translator;
+    const step = this.#stepper(options);
     const hardware = this.#hardware;
     this.#acceptHostChanges();
 
     for (;;) {
-      if (hardware.exchangeDue && stopAtExchange && !this.#exchangeReported) {
-        this.#exchangeReported = true;
-        return this.#result('exchange');
-      }
-      if (hardware.timing.clock >= pause) {
-        return this.#result('limit');
-      }
+      const { clock } = hardware.timing;
+      const stepsLeft = maxSteps - this.probe.steps;
       if (hardware.exchangeDue) {
-        this.#exchangeReported = false;
+        if (stopAtExchange && !hardware.exchangeReported) {
+          hardware.exchangeReported = true;
+          return this.#result('exchange');
+        }
+        if (clock >= pause) {
+          return this.#result('limit');
+        }
         exchange(hardware);
-      } else if (onIssue) {
-        this.#interpreter.observedStep(onIssue);
-      } else if (!this.#translator?.run(Math.min(maxClocks, this.#undisturbedUntil()), pause)) {
-        this.#interpreter.step();
+      } else if (stopIf?.() || stepsLeft <= 0 || clock >= pause) {
+        return this.#result('limit');
+      } else {
+        // No step takes less than a CP.
+        const deadline = Math.min(maxClocks, clock + stepsLeft, this.#undisturbedUntil());
+        if (translator?.run(deadline, pause) || stopIf?.()) {
+          return this.#result('limit');
+        }
+        step();
       }
     }
   }
@@ -151,7 +168,6 @@ export class Machine {
       throw new Error('continueProgram needs a machine that has stopped for an exchange');
     }
     this.registers.flags = 0;
-    this.#exchangeReported = false;
     startProgram(this.#hardware);
   }
 
@@ -164,7 +180,6 @@ export class Machine {
     if (image !== undefined && image.length > this.memoryWords) {
       throw new RangeError(`An image of ${image.length} words does not fit in ${this.memoryWords}`);
     }
-    this.#exchangeReported = false;
     this.#translator?.reset();
     masterClear(hardware);
     if (image !== undefined) {
@@ -207,7 +222,7 @@ export class Machine {
   snapshot(): Uint8Array {
     const archive = new Archive();
     archive.value('configuration', this.#hardware.configuration);
-    this.#persist(archive);
+    this.#hardware.persist(archive);
     return writeSnapshot({ state: archive.state, memory: this.#hardware.memory.words });
   }
 
@@ -222,13 +237,29 @@ export class Machine {
       machine.attach(Number(channel), device);
     }
     machine.#hardware.memory.words.set(memory);
-    machine.#persist(new Archive(state));
+    machine.#hardware.persist(new Archive(state));
     return machine;
   }
 
-  #persist(archive: Archive): void {
-    this.#hardware.persist(archive);
-    this.#exchangeReported = archive.value('exchangeReported', this.#exchangeReported);
+  /** Chosen once for a run, so that an unobserved one builds no events. */
+  #stepper({ onIssue, observe }: RunOptions): () => void {
+    const interpreter = this.#interpreter;
+    const { tally } = this.probe;
+    const { countdown } = this.probe.traps;
+    if (!onIssue && !observe && !tally && !countdown) {
+      return () => interpreter.step();
+    }
+    return () => {
+      const issue = interpreter.observedStep();
+      if (issue !== undefined) {
+        if (countdown?.addresses.includes(issue.p)) {
+          countdown.remaining--;
+        }
+        tally?.(issue, 1);
+        observe?.(issue);
+        onIssue?.(eventOf(issue));
+      }
+    };
   }
 
   /** The CP up to which nothing from outside can disturb the running program. */

@@ -5,6 +5,7 @@
  *         7 |          A1        COUNT
  *           |                    ^~~~~
  */
+import { printable } from './wording.js';
 
 /** A stretch of one source line. Lines and columns count from 1, and a tab is one column. */
 export interface Span {
@@ -64,9 +65,9 @@ function excerpt({ line, column, length, text }: Span): string {
 }
 
 /** Expands tabs so that the caret lines up, and keeps control characters from the terminal. */
-function visible(text: string): string {
+export function visible(text: string): string {
   const expanded = text
     .split('\t')
     .reduce((line, part) => line + ' '.repeat(TAB_WIDTH - (line.length % TAB_WIDTH)) + part);
-  return expanded.replace(/\p{Cc}/gu, '\uFFFD');
+  return printable(expanded);
 }

@@ -24,7 +24,11 @@ export function build(sources: readonly SourceFile[], options?: AssemblyOptions)
     return { program: undefined, diagnostics };
   }
   const linked = link(assembled.flatMap(({ modules }) => modules));
-  return { program: linked.program, diagnostics: [...diagnostics, ...linked.diagnostics] };
+  const texts = new Map(sources.map(({ name, text }) => [name, text]));
+  return {
+    program: linked.program && { ...linked.program, sources: texts },
+    diagnostics: [...diagnostics, ...linked.diagnostics],
+  };
 }
 
 /** The same, but errors throw a BuildError. The diagnostics that it returns are warnings. */

@@ -16,10 +16,12 @@ import {
   type WordAddress,
   wordOf,
 } from '../isa/address.js';
+import type { Fetched } from '../isa/decode.js';
 import { translationOf } from './instructions/translations.js';
 import { regionFunction } from './region-code.js';
 import { type Context, findRuns, MOST_INSTRUCTIONS, type Region } from './region.js';
-import { type Fetched, type Run, RUN_ID_BITS } from './run.js';
+import { type Run, RUN_ID_BITS } from './run.js';
+import { NO_TRAPS } from './traps.js';
 import type { Loader } from './wasm/loader.js';
 import { ENTRY_INDEX_BITS, ENTRY_INDEX_MASK, WORKSPACE } from './workspace.js';
 
@@ -36,6 +38,10 @@ interface Resident extends Region {
 }
 
 export class CodeCache {
+  /** These two apply to new regions, so whoever changes them must `clear`. */
+  traps = NO_TRAPS;
+  counts = false;
+
   private readonly hardware: Hardware;
   private readonly loader: Loader;
   private readonly table: WebAssembly.Table;
@@ -81,7 +87,9 @@ export class CodeCache {
   /** Makes a region that starts at P, unless the instruction there cannot be translated. */
   translate(start: ParcelAddress): void {
     const { field, registers, memory, configuration, instructions } = this.hardware;
-    const context = { field, monitorMode: registers.monitorMode, checksLoads: memory.hasDamage };
+    const { traps, counts } = this;
+    const { monitorMode } = registers;
+    const context = { field, monitorMode, checksLoads: memory.hasDamage, traps, counts };
     const runs = findRuns(start, (p) => this.read(p, context), field, this.runs.length + 1);
     if (runs.length === 0) {
       return;
@@ -118,7 +126,7 @@ export class CodeCache {
     }
     const m = instruction.parcels === 2 ? memory.parcel(field.absoluteParcel(second)) : 0;
     const fetched = { p, instruction, m };
-    return translationOf(fetched, context) && fetched;
+    return this.traps.at(fetched) === true ? undefined : translationOf(fetched, context) && fetched;
   }
 
   private isSteady(p: ParcelAddress): boolean {

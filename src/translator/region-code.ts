@@ -24,7 +24,8 @@ import { Operands, type Phases } from './instructions/operands.js';
 import { translationOf } from './instructions/translations.js';
 import { contextKey, type Region } from './region.js';
 import { addressAfter, pathOf, type Run } from './run.js';
-import { settle } from './timing/memo.js';
+import { countUse, settle } from './timing/memo.js';
+import { NO_TRAPS, trapCode } from './traps.js';
 import { i32, i64 } from './wasm/operators.js';
 import {
   block,
@@ -88,7 +89,7 @@ class RegionWriter {
     this.fn.body = [
       when(isForeign, ret(i32.or(p, STOPPED))),
       frame.load(),
-      block(this.leave, [block(this.bail, loop(this.dispatch, runs)), settle(this.path, frame)]),
+      block(this.leave, [block(this.bail, loop(this.dispatch, runs)), this.settle(this.path)]),
       frame.store(),
       ret(p),
     ];
@@ -116,9 +117,12 @@ class RegionWriter {
       this.p.set(i32.const(step.p | BAILED)),
       br(this.bail),
     ];
+    const trap = trapCode(context.traps ?? NO_TRAPS, step, this.frame, bailOut);
     return [
       comment(() => `${formatParcelAddress(step.p)}  ${disassemble(step.instruction, step.m)}`),
+      trap.test,
       phases.bail ? when(phases.bail, bailOut) : [],
+      trap.count,
       gatherFacts(x, this.banks),
       phases.effect ?? [],
       this.exits(run, position, x, phases),
@@ -129,7 +133,7 @@ class RegionWriter {
   private exits(run: Run, position: number, x: Operands, phases: Phases): Code {
     const { instruction, m } = x.step;
     const settled = (branched: boolean): Code =>
-      settle(i32.const(pathOf(run, position + 1, branched)), this.frame);
+      this.settle(i32.const(pathOf(run, position + 1, branched)));
     const branch = (): Code => [settled(true), this.goTo(targetOf(instruction, m), run)];
 
     if (instruction.kind === 'jump') {
@@ -170,6 +174,11 @@ class RegionWriter {
       ]),
       br(this.leave),
     ];
+  }
+
+  private settle(path: I32): Code {
+    const { frame, region } = this;
+    return [settle(path, frame), region.context.counts ? countUse(frame) : []];
   }
 
   private leaveFor(result: number): Code {

@@ -1,8 +1,9 @@
 /** A region: the code around a hot instruction, with its loops, that becomes one function. */
 import type { Field } from '../cpu/field.js';
 import { advance, type ParcelAddress } from '../isa/address.js';
-import { targetOf } from '../isa/decode.js';
-import { addressAfter, type Fetched, type Run, RunBuilder } from './run.js';
+import { type Fetched, targetOf } from '../isa/decode.js';
+import { addressAfter, type Run, RunBuilder } from './run.js';
+import type { Traps } from './traps.js';
 import { ENTRY_INDEX_BITS } from './workspace.js';
 
 /** Small enough for a run's index to fit an entry, and for the host to optimize quickly. */
@@ -14,6 +15,9 @@ export interface Context {
   readonly monitorMode: boolean;
   /** Whether loads look out for damaged words. All code is forgotten when a word is damaged. */
   readonly checksLoads?: boolean;
+  readonly traps?: Traps;
+  /** Whether each use of the timing memo is counted, for a profile. */
+  readonly counts?: boolean;
 }
 
 export function contextKey({ field, monitorMode }: Context): bigint {

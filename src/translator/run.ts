@@ -8,7 +8,7 @@
 import type { Field } from '../cpu/field.js';
 import { BLOCK_PARCELS } from '../cpu/storage.js';
 import { advance, type ParcelAddress } from '../isa/address.js';
-import type { Instruction } from '../isa/decode.js';
+import type { Fetched, Instruction } from '../isa/decode.js';
 
 export const KEY_BITS = 24;
 
@@ -26,13 +26,6 @@ export const FACT_BITS = {
 } as const;
 
 export type Fact = keyof typeof FACT_BITS;
-
-export interface Fetched {
-  readonly p: ParcelAddress;
-  readonly instruction: Instruction;
-  /** The second parcel. */
-  readonly m: number;
-}
 
 export interface Step extends Fetched {
   /** The facts that this instruction adds to the key, and the place of each. */

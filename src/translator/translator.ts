@@ -4,6 +4,7 @@
  */
 import type { Hardware } from '../cpu/hardware.js';
 import { FIRST_CHANNEL, LAST_CHANNEL } from '../cpu/input-output.js';
+import type { Tally } from '../cpu/timing/witness.js';
 import { firstParcelOf, P_MASK } from '../isa/address.js';
 import { CodeCache, TABLE_SLOTS } from './code-cache.js';
 import { BAILED, type Dispatch, dispatcher } from './dispatcher.js';
@@ -12,6 +13,7 @@ import { contextKey } from './region.js';
 import { LEAST_BOUND, type Run } from './run.js';
 import { TimingMemo } from './timing/memo.js';
 import { captureState, lastBankOf, restoreState } from './timing/state.js';
+import type { Traps } from './traps.js';
 import { Loader } from './wasm/loader.js';
 import { type Counter, COUNTERS, WORKSPACE } from './workspace.js';
 
@@ -60,6 +62,10 @@ export class Translator {
    */
   run(deadline: number, pause: number): boolean {
     const { timing } = this.hardware;
+    // The wait for an exchange starts before the present CP, where the memo cannot see it.
+    if (this.memo.tally !== undefined && timing.pipeline.arrival === 'exchange') {
+      return false;
+    }
     while (timing.clock < pause) {
       const room = deadline - timing.clock;
       const run = room < LEAST_BOUND ? undefined : this.runAtP();
@@ -84,6 +90,21 @@ export class Translator {
   forgetCode(): void {
     this.cache.clear();
     this.memo.clear();
+  }
+
+  setTraps(traps: Traps): void {
+    this.forgetCode();
+    this.cache.traps = traps;
+  }
+
+  count(tally: Tally): void {
+    this.forgetCode();
+    this.cache.counts = true;
+    this.memo.tally = tally;
+  }
+
+  flush(): void {
+    this.memo.flush();
   }
 
   private runAtP(): Run | undefined {
@@ -120,7 +141,7 @@ export class Translator {
 
     this.writeCounters({
       remaining: clocks,
-      timingState: memo.numberOf(captureState(timing)),
+      timingState: memo.numberOf(captureState(timing, memo.tally !== undefined)),
       lastBank: lastBankOf(timing),
       instructions: 0,
       flops: 0,
@@ -129,10 +150,17 @@ export class Translator {
     workspace.setBigUint64(WORKSPACE.contextKey, key, true);
     workspace.setBigUint64(WORKSPACE.finalRealTime, hardware.realTimeClock.read(end), true);
     this.writeChannelStatus();
+    const { countdown } = this.cache.traps;
+    if (countdown) {
+      workspace.setBigUint64(WORKSPACE.countdown, BigInt(countdown.remaining), true);
+    }
 
     const dispatch = this.loader.load(dispatcher()) as Dispatch;
     const result = dispatch(registers.p, firstParcelOf(field.base), firstParcelOf(field.length));
 
+    if (countdown) {
+      countdown.remaining = Number(workspace.getBigUint64(WORKSPACE.countdown, true));
+    }
     if (this.counter('instructions') > 0) {
       const state = memo.stateOf(this.counter('timingState'));
       restoreState(timing, state, end - this.counter('remaining'), this.counter('lastBank'));

@@ -35,6 +35,10 @@ export const WORKSPACE = layOut(LAYOUT.end, {
   reciprocalSeeds: 128,
   pyramidTable: 1 << 16,
   memo: MEMO_ENTRY_BYTES << MEMO_INDEX_BITS,
+  /** What remains of the traps' countdown. */
+  countdown: WORD_BYTES,
+  /** For each entry of the memo, 64 bits that count its uses. */
+  memoUses: (MEMO_ENTRY_BYTES / 2) << MEMO_INDEX_BITS,
   /** For each absolute parcel address, the translated run that starts there, or zero. */
   entries: MOST_MEMORY_WORDS * PARCELS_PER_WORD * 4,
 });

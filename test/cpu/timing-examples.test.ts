@@ -204,37 +204,61 @@ describe.each(ENGINES)('%s', (engine) => {
 });
 
 describe('the reason for a wait', () => {
-  const hold = (cause, clocks, resource) =>
-    resource ? { cause, clocks, resource } : { cause, clocks };
+  /** `by` counts lines from 0. */
+  const hold = (cause, clocks, resource, by) => ({ cause, clocks, resource, by });
+  const afterJump = [hold('second-parcel', 1, undefined, 0), hold('branch', 3, undefined, 0)];
 
   test.each([
     [['A1 1'], [hold('exchange', 36), hold('fetch', 13)]],
     [['A1 1', 'A2 2'], []],
-    [['S3 /HS2', 'S4 S3*IS2'], [hold('register', 13, 'S3')]],
-    [['A1 1000', 'A2 2'], [hold('second-parcel', 1)]],
-    [['S1 S2+S3', 'S4 S4<3'], [hold('result-path', 1, 'S')]],
-    [['V0 V1+FV2', 'S1 S2+FS3'], [hold('unit', 67, 'floating add')]],
-    [['V0 ,A0,1', 'V2 V0+V1'], [hold('chain-slot', 8, 'V0')]],
+    [['S3 /HS2', 'A1 1', 'S4 S3*IS2'], [hold('register', 12, 'S3', 0)]],
+    [['A1 1000', 'A2 2'], [hold('second-parcel', 1, undefined, 0)]],
+    [['A0 A1+A2', 'S3 1', 'S4 1', 'JAZ *+2'], [hold('register', 1, 'A0', 0)]],
+    [['S1 S2+S3', 'S4 S4<3'], [hold('result-path', 1, 'S', 0)]],
+    [
+      ['S1 S2+S3', 'S4 S2+S3', 'S5 S2&S3'],
+      [hold('result-path', 1, 'S', 0), hold('result-path', 1, 'S', 1)],
+    ],
+    [['V0 V1+FV2', 'S1 S2+FS3'], [hold('unit', 67, 'floating add', 0)]],
+    [['V0 ,A0,1', 'V2 V0+V1'], [hold('chain-slot', 8, 'V0', 0)]],
+    [['V0 ,A0,1', 'V2 V0+V1', 'V3 V0&V4'], [hold('register', 63, 'V0', 1)]],
+    [
+      ['V0 ,A0,1', 'V2 V0+V1', ',A0,1 V2'],
+      [hold('memory', 58, undefined, 0), hold('register', 10, 'V2', 1)],
+    ],
     [
       ['S1 /HS2', 'V0 ,A0,1', 'V1 S1*FV0'],
-      [hold('register', 12, 'S1'), hold('missed-chain-slot', 60, 'V0')],
+      [hold('register', 12, 'S1', 0), hold('missed-chain-slot', 60, 'V0', 1)],
     ],
-    [['V0 ,A0,A1', 'V1 V0+FV2'], [hold('register', 136, 'V0')]],
-    [['V0 ,A0,1', 'S1 1024,0'], [hold('memory', 67)]],
+    [['V0 ,A0,A1', 'V1 V0+FV2'], [hold('register', 136, 'V0', 0)]],
+    [['VM V0,Z', 'S1 VM'], [hold('register', 69, 'VM', 0)]],
+    [['V0 ,A0,1', 'S1 1024,0'], [hold('memory', 67, undefined, 0)]],
     [
       ['S1 1024,0', 'S2 1040,0', 'S3 1025,0'],
-      [hold('second-parcel', 1), hold('bank', 2)],
+      [hold('second-parcel', 1, undefined, 1), hold('bank', 2, undefined, 1)],
     ],
-    [['T00,A1 ,A0', 'A3 3'], [hold('block-transfer', 21)]],
-    [
-      ['J NEXT', 'NEXT: A3 3'],
-      [hold('second-parcel', 1), hold('branch', 3)],
-    ],
+    [['T00,A1 ,A0', 'A3 3'], [hold('block-transfer', 21, undefined, 0)]],
+    [['J NEXT', 'NEXT: A3 3'], afterJump],
     [
       ['J FAR', 'BSS 100', 'FAR: A3 3'],
-      [hold('second-parcel', 1), hold('branch', 3), hold('fetch', 9)],
+      [...afterJump, hold('fetch', 9)],
     ],
-  ])('of the last of %j', (lines, held) => {
-    expect(eventsOf(machineOf([...lines, 'EX'], {})).at(-2).held).toEqual(held);
+    [
+      ['V0 ,A0,1', 'J FAR', 'BSS 100', 'FAR: A3 3'],
+      [
+        hold('second-parcel', 1, undefined, 1),
+        hold('branch', 3, undefined, 1),
+        hold('memory', 62, undefined, 0),
+        hold('fetch', 13),
+      ],
+    ],
+  ])('of the last of %j', (lines, expected) => {
+    const events = eventsOf(machineOf([...lines, 'EX'], {}));
+    const lineOf = (by) =>
+      by && events.findIndex(({ p, clock }) => p === by.p && clock === by.clock);
+    const { held } = events.at(-2);
+    expect(
+      held.map(({ cause, clocks, resource, by }) => hold(cause, clocks, resource, lineOf(by))),
+    ).toEqual(expected);
   });
 });

@@ -21,6 +21,14 @@ function firstDivergence(reference, subject) {
   return address < 0 ? undefined : `memory differs at ${address.toString(8)}`;
 }
 
+function withBlameSince(clock, event) {
+  const plain = ({ cause, clocks, resource }) => ({ cause, clocks, resource });
+  return {
+    ...event,
+    held: event.held.map((hold) => (hold.by?.clock >= clock ? hold : plain(hold))),
+  };
+}
+
 /** Throws at the first difference. Returns counts of what the run covered. */
 export function compareEngines(seed, clocks) {
   const random = new Random(~seed);
@@ -28,6 +36,8 @@ export function compareEngines(seed, clocks) {
   const engine = seed % 3 === 0 ? 'auto' : 'translator';
   const subject = randomSystem(seed, engine);
   let translatedEarlier = 0;
+  // A snapshot does not say which instruction made a reservation.
+  let restoredAt = -1;
   const flagsSeen = new Set();
   let result = { reason: 'limit', clocks: 0, instructions: 0 };
 
@@ -38,7 +48,9 @@ export function compareEngines(seed, clocks) {
     const stopAtExchange = random.chance(0.4);
     const advance = ({ machine }) => {
       const events = [];
-      const onIssue = observed ? (event) => events.push(event) : undefined;
+      const onIssue = observed
+        ? (event) => events.push(withBlameSince(restoredAt, event))
+        : undefined;
       return { ...machine.run({ maxClocks: from + span, stopAtExchange, onIssue }), events };
     };
 
@@ -51,6 +63,7 @@ export function compareEngines(seed, clocks) {
     }
     // Only the subject goes through a snapshot, which must change nothing.
     if (random.chance(0.02)) {
+      restoredAt = from;
       translatedEarlier += subject.machine.translatedInstructions;
       subject.devices = randomDevices(seed);
       subject.machine = Machine.restore(subject.machine.snapshot(), {

@@ -45,7 +45,8 @@ export class Execution {
   /** Where a taken branch goes, in 24 bits. */
   target: number | undefined;
 
-  private readonly inputs: IssueInputs = { bank: 0, count: 0, pace: 1 };
+  /** As `issueInputs` last found them. */
+  readonly inputs: IssueInputs = { bank: 0, count: 0, pace: 1 };
 
   constructor(hardware: Hardware) {
     this.hardware = hardware;

@@ -68,13 +68,13 @@ export class ParcelPipeline {
 
     this.enterNip(p, lookup);
     this.cip = Math.max(this.nip, this.out) + 1;
-    wait.until(this.cip, 'fetch');
+    this.awaitParcel(this.cip, lookup);
   }
 
   /** The second parcel need only be in LIP, beside NIP, for the instruction to issue. */
   secondParcel(p: ParcelAddress, lookup: Lookup): void {
     this.enterNip(p, lookup);
-    this.wait.until(this.nip, 'fetch');
+    this.awaitParcel(this.nip, lookup);
   }
 
   issued(t: number, parcels: number): void {
@@ -112,6 +112,15 @@ export class ParcelPipeline {
     this.look = archive.value('look', this.look);
     this.cip = archive.value('cip', this.cip);
     this.out = archive.value('out', this.out);
+  }
+
+  private awaitParcel(clock: number, lookup: Lookup): void {
+    const { wait, reservations } = this;
+    if (lookup === 'miss') {
+      wait.until(Math.min(reservations.transferEnd, this.fetchStart), 'memory');
+      wait.until(this.fetchStart, 'bank');
+    }
+    wait.until(clock, 'fetch', lookup === 'miss' ? undefined : 'buffer');
   }
 
   private redirect(arrival: Arrival, look: number): void {

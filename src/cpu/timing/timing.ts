@@ -23,6 +23,7 @@ import { Reservations } from './reservations.js';
 import { type IssueInputs, type IssueRule, type MemoryRival, NO_RIVAL } from './rule.js';
 import * as scalar from './scalar-rules.js';
 import * as vector from './vector-rules.js';
+import { Witness } from './witness.js';
 
 const RULES: Readonly<Record<IssueKind, IssueRule>> = {
   scalar: scalar.operation,
@@ -48,6 +49,7 @@ export class Timing {
   readonly pipeline: ParcelPipeline;
   readonly wait = new Wait();
   readonly rival: MemoryRival;
+  readonly witness = new Witness(this);
 
   /** The CP in which the latest instruction issued. */
   lastIssue = -1;
@@ -94,5 +96,8 @@ export class Timing {
     this.clock = archive.value('clock', this.clock);
     this.reservations.persist(archive.part('reservations'));
     this.pipeline.persist(archive.part('pipeline'));
+    if (archive.isRestoring) {
+      this.witness.forget();
+    }
   }
 }

@@ -14,6 +14,8 @@ import * as scalar from './scalar-rules.js';
 
 /** 140-174. */
 export function operation(state: IssueState, instruction: Instruction, inputs: IssueInputs): void {
+  // The unit comes first, so that a wait put down to a register is one that another would save.
+  scalar.waitForUnit(state, instruction.unit);
   // A chain slot does not help with the result register, even when that is also an operand.
   waitUntilIdle(state, instruction.i);
   streamOperands(state, instruction, inputs.count);
@@ -22,6 +24,7 @@ export function operation(state: IssueState, instruction: Instruction, inputs: I
 
 /** 175. */
 export function maskTest(state: IssueState, instruction: Instruction, inputs: IssueInputs): void {
+  scalar.waitForUnit(state, instruction.unit);
   streamOperands(state, instruction, inputs.count);
   state.reservations.maskReadable = state.wait.t + inputs.count + MASK_READ_DELAY;
 }
@@ -71,14 +74,13 @@ export function reserveOperand(state: IssueState, register: number, clocks: numb
   state.reservations.vectorOperand[register] = end;
 }
 
-/** Waits for the unit and the operand registers, and reserves them for `count` elements. */
+/** Waits for the operand registers, and reserves them and the unit for `count` elements. */
 function streamOperands(
   state: IssueState,
   { unit, vectorReads }: Instruction,
   count: number,
 ): void {
   const { wait, reservations } = state;
-  scalar.waitForUnit(state, unit);
   for (const register of vectorReads) {
     wait.until(reservations.vectorOperand[register], 'register', V_REGISTER_NAMES[register]);
   }

@@ -44,24 +44,37 @@ export function sectorPassed(sector: number, clock: number): number {
 
 /** A pack that lasts only as long as the program, or a snapshot of it. */
 export class MemoryPack implements DiskPack {
+  readonly writeProtected: boolean;
+
+  private readonly original: DiskPack | undefined;
   private sectors = new Map<number, readonly Word[]>();
 
-  read(sector: number): readonly Word[] {
-    return this.sectors.get(sector) ?? new Array<Word>(SECTOR_WORDS).fill(0n);
+  /** It starts as a copy of `original`, which is never written. */
+  constructor(original?: DiskPack, writeProtected = false) {
+    this.writeProtected = writeProtected;
+    this.original = original;
+  }
+
+  read(sector: number): ArrayLike<Word> {
+    const words = this.sectors.get(sector) ?? this.original?.read(sector);
+    return words ?? new Array<Word>(SECTOR_WORDS).fill(0n);
   }
 
   write(sector: number, words: readonly Word[]): void {
-    this.sectors.set(sector, words);
+    this.sectors.set(sector, Object.freeze([...words]));
   }
 
   save(): { sectors: [number, readonly Word[]][] } {
     return { sectors: [...this.sectors] };
   }
 
-  restore({ sectors }: Partial<ReturnType<MemoryPack['save']>>): void {
-    if (sectors === undefined) {
-      throw new FormatError('it was saved with a disk file in a drive that now has none');
+  restore(state: Partial<ReturnType<MemoryPack['save']>>): void {
+    if (state.sectors === undefined) {
+      if (this.original === undefined) {
+        throw new FormatError('it was saved with a disk file in a drive that now has none');
+      }
+      this.original.restore?.(state as never);
     }
-    this.sectors = new Map(sectors);
+    this.sectors = new Map(state.sectors);
   }
 }

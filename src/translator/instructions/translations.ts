@@ -1,8 +1,7 @@
 /** The WebAssembly for each instruction, by its code in the instruction table. */
-import { targetOf } from '../../isa/decode.js';
+import { type Fetched, targetOf } from '../../isa/decode.js';
 import type { Code } from '../../isa/table.js';
 import type { Context } from '../region.js';
-import type { Fetched } from '../run.js';
 import { ADDRESS_TRANSLATIONS } from './address.js';
 import { CONTROL_TRANSLATIONS, needsMonitor } from './control.js';
 import { MEMORY_TRANSLATIONS } from './memory.js';

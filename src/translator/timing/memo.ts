@@ -5,9 +5,13 @@
  *
  * in a hash table, and only the first time does the interpreter's own issue logic work the answer
  * out. A loop soon settles into a few states, so its timing costs one look-up for each run.
+ *
+ * An entry also fixes every hold on its path. So a profile need only count the uses of each entry,
+ * and replay it once with a witness.
  */
 import type { BankCount } from '../../cpu/timing/constants.js';
 import { Timing } from '../../cpu/timing/timing.js';
+import type { Tally } from '../../cpu/timing/witness.js';
 import { kernel } from '../kernels/kernel.js';
 import { KEY_BITS, MOST_STEPS, type Run, splitPath } from '../run.js';
 import type { Loader } from '../wasm/loader.js';
@@ -24,7 +28,7 @@ import {
   when,
 } from '../wasm/tree.js';
 import { type Counter, MEMO_ENTRY_BYTES, MEMO_INDEX_BITS, WORKSPACE } from '../workspace.js';
-import { replay } from './replay.js';
+import { type Passage, replay } from './replay.js';
 import type { TimingState } from './state.js';
 
 /** A tag is a path, a state's number and a key, in 64 bits. An empty entry's tag is zero. */
@@ -64,6 +68,12 @@ export function settle(path: I32, locals: MemoLocals): Code {
   ];
 }
 
+/** Code to follow `settle`. */
+export function countUse({ entry }: MemoLocals): Code {
+  const counter = i32.shrU(entry, 1);
+  return i64.store(WORKSPACE.memoUses, counter, i64.add(i64.load(WORKSPACE.memoUses, counter), 1));
+}
+
 /** Searches on from the tag's home, and asks the host if the tag is not in the table. */
 function findEntry(): WasmFunction<'i32'> {
   return kernel('findTiming', 'i32', (fn) => {
@@ -83,7 +93,13 @@ function findEntry(): WasmFunction<'i32'> {
 }
 
 export class TimingMemo {
+  /** While there is one, the states include the witness's. */
+  tally: Tally | undefined;
+
   private readonly table: DataView;
+  private readonly uses: DataView;
+  /** By entry, while there is a tally. */
+  private readonly passages = new Map<number, Passage>();
   private readonly spareTiming: Timing;
   private readonly runOf: (id: number) => Run;
   private readonly states: TimingState[] = [];
@@ -92,6 +108,7 @@ export class TimingMemo {
 
   constructor(buffer: ArrayBuffer, loader: Loader, banks: BankCount, runOf: (id: number) => Run) {
     this.table = new DataView(buffer, WORKSPACE.memo, MEMO_BYTES);
+    this.uses = new DataView(buffer, WORKSPACE.memoUses, MEMO_BYTES / 2);
     this.spareTiming = new Timing(banks);
     this.runOf = runOf;
     loader.provide(LEARN, (tag: bigint, home: number) => this.learn(tag, home));
@@ -114,7 +131,14 @@ export class TimingMemo {
     return this.states[number];
   }
 
+  /** Tallies the uses that have been counted. */
+  flush(): void {
+    this.passages.forEach((_, entry) => this.flushEntry(entry));
+  }
+
   clear(): void {
+    this.flush();
+    this.passages.clear();
     if (this.entries > 0) {
       new Uint8Array(this.table.buffer, WORKSPACE.memo, MEMO_BYTES).fill(0);
     }
@@ -127,17 +151,27 @@ export class TimingMemo {
     return this.states.length === MOST_STATES || this.entries === MOST_ENTRIES;
   }
 
+  private flushEntry(entry: number): void {
+    const passage = this.passages.get(entry);
+    const times = Number(this.uses.getBigUint64(entry / 2, true));
+    if (passage !== undefined && times > 0) {
+      this.uses.setBigUint64(entry / 2, 0n, true);
+      replay(this.spareTiming, passage, (issue) => this.tally?.(issue, times));
+    }
+  }
+
   /** Works out the answer for a tag, and returns the offset of the entry that holds it. */
   private learn(tag: bigint, home: number): number {
     const part = (shift: number, bits: number): number =>
       Number(BigInt.asUintN(bits, tag >> BigInt(shift)));
     const { runId, issued, branched } = splitPath(part(PATH_SHIFT, 64 - PATH_SHIFT));
-    const outcome = replay(this.spareTiming, {
+    const passage = {
       state: this.stateOf(part(KEY_BITS, STATE_BITS)),
       steps: this.runOf(runId).steps.slice(0, issued),
       branched,
       key: part(0, KEY_BITS),
-    });
+    };
+    const outcome = replay(this.spareTiming, passage, this.tally && (() => undefined));
 
     const wasFull = this.isFull;
     const next = this.numberOf(outcome.state);
@@ -145,6 +179,11 @@ export class TimingMemo {
     let entry = home;
     while (table.getBigUint64(entry + ENTRY.tag, true) !== 0n) {
       entry = (entry + MEMO_ENTRY_BYTES) % MEMO_BYTES;
+    }
+    if (this.tally !== undefined) {
+      // An entry that was answered and forgotten may have left a count here.
+      this.flushEntry(entry);
+      this.passages.set(entry, passage);
     }
     table.setUint32(entry + ENTRY.state, next, true);
     table.setUint16(entry + ENTRY.clocks, outcome.clocks, true);

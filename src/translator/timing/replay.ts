@@ -2,6 +2,7 @@
 import { BLOCK_PARCELS } from '../../cpu/storage.js';
 import type { Lookup } from '../../cpu/timing/pipeline.js';
 import type { Timing } from '../../cpu/timing/timing.js';
+import type { Issue } from '../../cpu/timing/witness.js';
 import { advance } from '../../isa/address.js';
 import { flopsOf } from '../../isa/decode.js';
 import { type Fact, FACT_BITS, type Step } from '../run.js';
@@ -25,8 +26,12 @@ export interface Passage {
 const START = 10_000;
 
 /** `timing` is a spare copy of the issue logic, whose state is lost. */
-export function replay(timing: Timing, { state, steps, branched, key }: Passage): Outcome {
-  const { pipeline, reservations } = timing;
+export function replay(
+  timing: Timing,
+  { state, steps, branched, key }: Passage,
+  observe?: (issue: Issue) => void,
+): Outcome {
+  const { pipeline, reservations, witness } = timing;
   // Only whether two references share a bank matters, so the bank numbers are made up.
   let bank = 0;
   let elements = 0;
@@ -38,6 +43,9 @@ export function replay(timing: Timing, { state, steps, branched, key }: Passage)
     const fact = (name: Fact): number | undefined => readFact(step, name, key);
     const next = advance(p, 1);
 
+    if (observe) {
+      witness.listen();
+    }
     timing.begin(p, fact('firstMissed') ? 'miss' : 'hit');
     if (instruction.parcels === 2) {
       pipeline.secondParcel(next, lookupOfSecond(step, key));
@@ -49,6 +57,7 @@ export function replay(timing: Timing, { state, steps, branched, key }: Passage)
     elements = fact('elements') ?? elements;
     const inputs = { bank, count: fact('words') ?? elements, pace: fact('pace') ?? 1 };
     const t = timing.issue(instruction, inputs);
+    observe?.(witness.describe(step, t, inputs));
     flops += flopsOf(instruction, elements);
 
     if (instruction.kind === 'jump to B') {
@@ -57,7 +66,11 @@ export function replay(timing: Timing, { state, steps, branched, key }: Passage)
       pipeline.jump(t);
     }
   }
-  return { state: captureState(timing), clocks: timing.clock - START, flops };
+  return {
+    state: captureState(timing, observe !== undefined),
+    clocks: timing.clock - START,
+    flops,
+  };
 }
 
 function readFact({ facts }: Step, fact: Fact, key: number): number | undefined {

@@ -16,7 +16,9 @@ const BIAS = 0x4000;
 const MISSED_SLOT = -1;
 const NO_SLOT = -2;
 
-export function captureState({ clock, reservations: r, pipeline }: Timing): TimingState {
+/** With `blames`, it also holds which instruction made each reservation. */
+export function captureState(timing: Timing, blames: boolean): TimingState {
+  const { clock, reservations: r, pipeline } = timing;
   const codes: number[] = [];
   const put = (time: number, oldest: number): void => {
     codes.push(Math.max(time, oldest) - clock + BIAS);
@@ -50,7 +52,7 @@ export function captureState({ clock, reservations: r, pipeline }: Timing): Timi
     bookings(r.pathA, clock),
     bookings(r.pathS, clock),
   );
-  return String.fromCharCode(...codes);
+  return String.fromCharCode(...codes) + (blames ? timing.witness.capture(clock) : '');
 }
 
 /** Scalar references are at least 2 CPs apart, so only the last one's bank can still be busy. */
@@ -88,6 +90,9 @@ export function restoreState(
   pipeline.arrival = ARRIVALS[code()];
   rebook(r.pathA, clock, code());
   rebook(r.pathS, clock, code());
+  if (position < state.length) {
+    timing.witness.restore(state.slice(position), clock);
+  }
 
   r.bankFree.fill(PAST);
   r.bankFree[lastBank] = r.banksQuiet;

@@ -1,0 +1,89 @@
+/** What the profiler and the debugger may do to a machine, and a user of the library may not. */
+import type { Hardware } from '../cpu/hardware.js';
+import { WATCH } from '../cpu/memory.js';
+import { WORD_BYTES } from '../cpu/storage.js';
+import type { Tally } from '../cpu/timing/witness.js';
+import { Archive, copyState, type SavedState } from '../formats/archive.js';
+import type { Translator } from '../translator/translator.js';
+import { NO_TRAPS, type Traps } from '../translator/traps.js';
+
+const PAGE_WORDS = 1 << 12;
+
+/** A quick snapshot, for this machine only. It shares its unchanged pages with an earlier one. */
+export interface Checkpoint {
+  readonly state: SavedState;
+  readonly pages: readonly Int32Array[];
+}
+
+export class Probe {
+  /** Set by `count`. */
+  tally: Tally | undefined;
+  /** Set by `setTraps`. */
+  traps = NO_TRAPS;
+
+  readonly hardware: Hardware;
+  private readonly translator: Translator | undefined;
+
+  constructor(hardware: Hardware, translator: Translator | undefined) {
+    this.hardware = hardware;
+    this.translator = translator;
+  }
+
+  /** Goes up by one for each instruction, and for each interrupt that stops one. */
+  get steps(): number {
+    return this.hardware.instructions + this.hardware.interruptions;
+  }
+
+  /** From now on every instruction is tallied: a translated one in bulk, at the next `flush`. */
+  count(tally: Tally): void {
+    this.tally = tally;
+    this.translator?.count(tally);
+  }
+
+  flush(): void {
+    this.translator?.flush();
+  }
+
+  setTraps(traps: Traps): void {
+    if (traps !== this.traps) {
+      const { watched } = this.hardware.memory;
+      this.traps.words.forEach((address) => (watched[address] &= ~WATCH.debugger));
+      traps.words.forEach((address) => (watched[address] |= WATCH.debugger));
+      this.traps = traps;
+      this.translator?.setTraps(traps);
+    }
+  }
+
+  checkpoint(earlier?: Checkpoint): Checkpoint {
+    const archive = new Archive();
+    this.hardware.persist(archive);
+    const pages = this.pages().map((page, n) =>
+      earlier !== undefined && areEqual(page, earlier.pages[n]) ? earlier.pages[n] : page.slice(),
+    );
+    return { state: copyState(archive.state), pages };
+  }
+
+  rewind({ state, pages }: Checkpoint): void {
+    this.translator?.forgetCode();
+    this.pages().forEach((page, n) => page.set(pages[n]));
+    this.hardware.persist(new Archive(copyState(state)));
+  }
+
+  private pages(): Int32Array[] {
+    const { buffer, byteOffset, length } = this.hardware.memory.words;
+    const bytes = PAGE_WORDS * WORD_BYTES;
+    return Array.from(
+      { length: length / PAGE_WORDS },
+      (_, n) => new Int32Array(buffer, byteOffset + n * bytes, bytes / 4),
+    );
+  }
+}
+
+function areEqual(a: Int32Array, b: Int32Array): boolean {
+  for (let n = 0; n < a.length; n++) {
+    if (a[n] !== b[n]) {
+      return false;
+    }
+  }
+  return true;
+}
