@@ -18,6 +18,8 @@ const LAYERS = [
   ['cos'],
   ['toolchain'],
   ['system'],
+  ['analysis'],
+  ['debugger'],
   ['cli'],
 ];
 

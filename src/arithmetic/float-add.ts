@@ -12,17 +12,29 @@ import {
 } from './float-format.js';
 import { bitLength, SIGN_BIT, type Word } from './word.js';
 
-export function add(a: Word, b: Word): FloatResult {
+/** What the adder works out on the way, which `cray1 float` shows. */
+export interface SumSteps {
+  /** The larger exponent, and both signed coefficients at it. */
+  larger: number;
+  aligned: readonly [bigint, bigint];
+  sum: bigint;
+  /** Normalizes the sum. After a carry it is -1: one place to the right, which drops a bit. */
+  shift: number;
+}
+
+export function sumSteps(a: Word, b: Word): SumSteps {
   const x = unpack(a);
   const y = unpack(b);
   const larger = Math.max(x.exponent, y.exponent);
+  const aligned = [align(x, larger), align(y, larger)] as const;
+  const sum = aligned[0] + aligned[1];
+  return { larger, aligned, sum, shift: COEFFICIENT_BITS - bitLength(sum < 0n ? -sum : sum) };
+}
 
-  const sum = align(x, larger) + align(y, larger);
+export function add(a: Word, b: Word): FloatResult {
+  const { larger, sum, shift } = sumSteps(a, b);
   const negative = sum < 0n;
   const magnitude = negative ? -sum : sum;
-
-  // Normalize. After a carry the shift is -1: one place to the right, which drops a bit.
-  const shift = COEFFICIENT_BITS - bitLength(magnitude);
   const coefficient = magnitude << BigInt(shift);
   const exponent = larger - shift;
 

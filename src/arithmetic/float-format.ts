@@ -45,6 +45,12 @@ export function pack(negative: boolean, exponent: number, coefficient: bigint): 
   return (BigInt(top) << 48n) | coefficient;
 }
 
+/** A guess, for showing a word of unknown type: normalized, and between about 10^-77 and 10^77. */
+export function looksFloating(word: Word): boolean {
+  const { exponent, coefficient } = unpack(word);
+  return coefficient >= NORMAL_BIT && Math.abs(exponent - EXPONENT_BIAS) < 256;
+}
+
 export function inRange(word: Word): FloatResult {
   return { word, rangeError: false };
 }

@@ -8,6 +8,7 @@ import {
   chop,
   COEFFICIENT_BITS,
   EXPONENT_BIAS,
+  type FloatFields,
   type FloatResult,
   inRange,
   LEAST_EXPONENT,
@@ -53,18 +54,30 @@ function pyramid(a: bigint, b: bigint): bigint {
   return sum;
 }
 
+/** What the multiplier works out on the way, which `cray1 float` shows. */
+export interface ProductSteps {
+  /** Two exponents of zero ask for an integer multiply. */
+  integers: boolean;
+  /** The pyramid's sum, before and after the mode's constant. */
+  sum: bigint;
+  output: bigint;
+  /** Normalizing shifts by one place at most, and never in an integer multiply. */
+  shift: number;
+}
+
+export function productSteps(x: FloatFields, y: FloatFields, mode: ProductMode): ProductSteps {
+  const integers = x.exponent === 0 && y.exponent === 0;
+  const sum = pyramid(x.coefficient, y.coefficient);
+  const output = BigInt.asUintN(PYRAMID_BITS, mode.constant + (mode.subtracts ? -sum : sum));
+  const topBitSet = output >> BigInt(PYRAMID_BITS - 1) === 1n;
+  return { integers, sum, output, shift: integers || topBitSet ? 0 : 1 };
+}
+
 export function product(a: Word, b: Word, mode: ProductMode): FloatResult {
   const x = unpack(a);
   const y = unpack(b);
   const negative = x.negative !== y.negative;
-  const integers = x.exponent === 0 && y.exponent === 0;
-
-  const sum = pyramid(x.coefficient, y.coefficient);
-  const output = BigInt.asUintN(PYRAMID_BITS, mode.constant + (mode.subtracts ? -sum : sum));
-
-  // Normalizing shifts by one place at most, and never in an integer multiply.
-  const topBitSet = output >> BigInt(PYRAMID_BITS - 1) === 1n;
-  const shift = integers || topBitSet ? 0 : 1;
+  const { integers, output, shift } = productSteps(x, y, mode);
   const top = output >> BigInt(PYRAMID_BITS - COEFFICIENT_BITS - shift);
   const coefficient = chop(top, mode.clearedBits);
 

@@ -77,10 +77,16 @@ function secondStep(x1: bigint, coefficient: bigint): bigint {
   return chop(BigInt.asUintN(47, (x1 << 31n) - (rounded << 14n) - 1n), 15);
 }
 
+/** The three approximations, of 8, 18 and 48 bits. The last lacks its top bit, which is one. */
+export function reciprocalSteps(coefficient: bigint): readonly [bigint, bigint, bigint] {
+  const x0 = BigInt(seed(Number((coefficient >> 40n) & 0x7fn)));
+  const x1 = firstStep(x0, coefficient);
+  return [x0, x1, secondStep(x1, coefficient)];
+}
+
 export function reciprocal(a: Word): FloatResult {
   const { negative, exponent, coefficient } = unpack(a);
-  const x0 = BigInt(seed(Number((coefficient >> 40n) & 0x7fn)));
-  const fraction = secondStep(firstStep(x0, coefficient), coefficient);
+  const [, , fraction] = reciprocalSteps(coefficient);
 
   if (exponent < LEAST_DIVISOR_EXPONENT || exponent >= OVERFLOW_EXPONENT) {
     return outOfRange(negative, fraction);

@@ -1,23 +1,47 @@
 /** The command line: its commands, their options and their help. */
 import { Command } from 'commander';
 import packageInfo from '../../package.json' with { type: 'json' };
+import { answerFloat } from '../analysis/float/question.js';
 import { boot, type BootFlags } from './boot/boot.js';
+import { withStartOptions } from './boot/start.js';
+import { debug, type DebugFlags } from './debug.js';
 import { UsageError } from './exit.js';
-import { type Address, parseAddress, repeatable, withMachineOptions } from './options.js';
+import { type Address, parseAddress, withMachineOptions, withRunOptions } from './options.js';
 import { run, type RunFlags } from './run.js';
 import { submit } from './submit.js';
 import type { Terminal } from './terminal.js';
+import { markBareTimeline, withWatchOptions } from './watch.js';
 
 const RUN_HELP = `
 Examples:
   cray1 run hello.cal
   cray1 run main.cal subroutines.cal --json report.json
-  cray1 run loop.cal --max-clocks 1000 --trace loop.jsonl
+  cray1 run loop.cal --profile
+  cray1 run loop.cal --timeline --from LOOP#3 --count 12
+  cray1 run loop.cal --timeline loop.svg --vcd loop.vcd --from 5000 --to 5400
 
 Exit status:
   0  the program ended normally       3  errors in the source, or at link time
   1  it aborted                       4  --max-clocks was reached
   2  bad usage, or a file that cannot be read or written`;
+
+const DEBUG_HELP = `
+Examples:
+  cray1 debug sum.cal
+  printf 'break LOOP if A1 == 3\\nrun\\nassert S1 == 5044\\n' | cray1 debug sum.cal
+  cray1 debug --boot --cards job.cal
+
+Exit status:
+  1  an assert failed, or the program aborted    2  a command of the script failed`;
+
+const FLOAT_HELP = `
+A number is decimal (-1.5E300), a Cray word (22 octal digits, 0o... or 0x...), or the bits of an
+IEEE double (ieee:3FB999999999999A).
+
+Examples:
+  cray1 float 0.1 0x4001800000000000
+  cray1 float add 1 1E-14
+  cray1 float 355 / 113`;
 
 const BOOT_HELP = `
 Examples:
@@ -36,36 +60,52 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
 
-  withMachineOptions(cray1.command('run'))
+  withRunOptions(withWatchOptions(cray1.command('run')))
     .summary('assemble, link and run a program')
     .description('Assemble and link CAL sources, or load a COS executable; run it; and report.')
     .argument('<file...>', 'CAL sources, or one COS executable')
-    .option('--trace <file>', 'write a line of JSON for each instruction, with why it waited')
     .option('--bare', 'no COS: any EX ends the program')
     .addHelpText('after', RUN_HELP)
     .action(async (paths: string[], flags: RunFlags) => {
       status = await run(paths, flags, terminal);
     });
 
-  withMachineOptions(cray1.command('boot'))
+  withMachineOptions(withStartOptions(cray1.command('debug')))
+    .summary('step through a program, forwards and backwards')
+    .description("Debug a program or a booted system, with gdb's commands. Type help for them.")
+    .argument('[file...]', 'as for run; with --boot, as for boot')
+    .option('-x, --script <file>', 'take the commands from a file, and then leave')
+    .option('--bare', 'no COS: any EX ends the program')
+    .option('--boot', 'debug the whole system; --cards, --store, --disk and --restore need this')
+    .addHelpText('after', DEBUG_HELP)
+    .action(async (paths: string[], flags: DebugFlags) => {
+      status = await debug(paths, flags, terminal);
+    });
+
+  withRunOptions(withStartOptions(cray1.command('boot')))
     .summary('dead start the whole system')
     .description('Dead start the machine into its monitor, or into a program of your own.')
     .argument('[image]', 'an absolute CAL program, or a raw image of memory')
-    .option('--cards <file>', 'put a job in the card reader', repeatable(String))
-    .option('--store <file>', 'have the monitor keep a job on the disk', repeatable(String))
     .option('--printer <file>', 'add what jobs print to this file')
-    .option(
-      '--disk <file[:ro],...>',
-      'a controller, with a pack file for each drive',
-      repeatable(String),
-    )
     .option('--front-end <[host:]port>', 'take jobs over TCP; on loopback if no host', parseAddress)
     .option('--save <file>', 'write a snapshot when the run stops')
-    .option('--restore <file>', 'go on from a snapshot, in place of a dead start')
     .option('--dump <file>', 'write all of memory when the run stops')
     .addHelpText('after', BOOT_HELP)
     .action(async (image: string | undefined, flags: BootFlags) => {
       status = await boot(image, flags, terminal);
+    });
+
+  cray1
+    .command('float')
+    .summary('convert Cray numbers, or show their arithmetic')
+    .description('Convert between decimal, Cray words and IEEE, or show an operation step by step.')
+    .argument('<word...>', 'numbers; or add, subtract, multiply, divide or reciprocal, and numbers')
+    .option('--all-digits', 'never shorten an exact value')
+    // Or -1E5 would be taken for an option.
+    .allowUnknownOption()
+    .addHelpText('after', FLOAT_HELP)
+    .action((words: string[], { allDigits = false }: { allDigits?: boolean }) => {
+      answerFloat(words, allDigits).forEach((line) => terminal.print(line));
     });
 
   cray1
@@ -78,9 +118,9 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
     });
 
   // What follows -- belongs to the program, and must not be mistaken for more files.
-  if (argv.slice(0, -1).includes('--')) {
+  if (argv[0] !== 'float' && argv.slice(0, -1).includes('--')) {
     throw new UsageError('this version cannot pass arguments (after --) to a program');
   }
-  await cray1.parseAsync(argv, { from: 'user' });
+  await cray1.parseAsync(markBareTimeline(argv), { from: 'user' });
   return status;
 }

@@ -1,15 +1,15 @@
 /** The end of a run or a boot: the reports, any message, and the exit status. */
 import type { Machine } from '../machine/machine.js';
 import { formatDiagnostic } from '../source/diagnostics.js';
+import { grouped } from '../source/wording.js';
 import type { Driven } from './drive.js';
 import { EXIT_STATUS, UsageError } from './exit.js';
 import { type OutputFile, reasonOf } from './files.js';
-import { grouped, jsonReport, textReport } from './report.js';
+import { type FinishedRun, jsonReport, textReport } from './report.js';
 import type { Terminal } from './terminal.js';
 
-export interface Ending extends Driven {
+export interface Ending extends Driven, Pick<FinishedRun, 'log' | 'profile'> {
   machine: Machine;
-  log: readonly string[];
 }
 
 /** Why a run stopped short of its end. */
@@ -19,12 +19,12 @@ export function stopReason({ status, interrupted }: Driven, terminal: Terminal):
 }
 
 export function conclude(
-  { status, hostSeconds, interrupted, machine, log }: Ending,
+  { status, hostSeconds, interrupted, machine, log, profile }: Ending,
   { json, quiet }: { json: OutputFile | undefined; quiet: boolean | undefined },
   terminal: Terminal,
 ): number {
   const { registers, translatedInstructions } = machine;
-  const finished = { ...status, hostSeconds, log, registers, translatedInstructions };
+  const finished = { ...status, hostSeconds, log, profile, registers, translatedInstructions };
   json?.write(jsonReport(finished));
   json?.close();
 

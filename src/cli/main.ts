@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 /** The `cray1` command. */
 import { CommanderError } from 'commander';
+import { RequestError } from '../analysis/request-error.js';
 import { runCommandLine } from './command.js';
 import { EXIT_STATUS, SourceError, UsageError } from './exit.js';
 import { Terminal } from './terminal.js';
@@ -12,7 +13,7 @@ try {
   if (error instanceof CommanderError) {
     // Commander has printed its own message, or the help.
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_STATUS.usage;
-  } else if (error instanceof UsageError) {
+  } else if (error instanceof UsageError || error instanceof RequestError) {
     terminal.message(`error: ${error.message}`);
     process.exitCode = EXIT_STATUS.usage;
   } else if (error instanceof SourceError) {

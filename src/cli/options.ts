@@ -1,4 +1,4 @@
-/** The options that `run` and `boot` share, and the reading of their arguments. */
+/** The options that several commands share, and the reading of their arguments. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { STORED_BITS } from '../cpu/secded.js';
 import type { BankCount } from '../cpu/timing/constants.js';
@@ -23,16 +23,21 @@ export interface MachineFlags extends CpuOptions {
   banks: BankCount;
 }
 
-export function withMachineOptions(command: Command): Command {
-  return command
+/** For a command that runs to an end, and reports. */
+export function withRunOptions(command: Command): Command {
+  return withMachineOptions(command)
     .option('--json <file>', 'also write the report as JSON')
     .option('--quiet', "no report; the program's log and any error still show")
-    .option('--max-clocks <n>', 'stop after this many clock periods', parseCount)
     .option(
       '--fault <word:bits[@cp]>',
       'invert stored bits, as in 200:5 or 200:5,70@1e6',
       repeatable(parseFault),
-    )
+    );
+}
+
+export function withMachineOptions(command: Command): Command {
+  return command
+    .option('--max-clocks <n>', 'stop after this many clock periods', parseCount)
     .addOption(choice('--engine <name>', 'how to run', ENGINES, ENGINES, 'auto'))
     .addOption(choice('--memory <size>', 'words of memory', MEMORY_NAMES, MEMORY_SIZES, '1M'))
     .addOption(choice('--banks <n>', 'memory banks', BANK_COUNTS.map(String), BANK_COUNTS, '16'))

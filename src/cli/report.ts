@@ -1,9 +1,11 @@
 /** The report of a run, for people and for scripts. */
+import type { Profile } from '../analysis/profile/profile.js';
 import { octalAddress, octalWord } from '../arithmetic/word.js';
 import type { JobStatus } from '../cos/job.js';
 import type { Registers } from '../cpu/registers.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
 import { formatDiagnostic } from '../source/diagnostics.js';
+import { grouped } from '../source/wording.js';
 import { mflopsOf } from '../toolchain/run-source.js';
 
 const JSON_VERSION = 1;
@@ -13,11 +15,7 @@ export interface FinishedRun extends JobStatus {
   translatedInstructions: number;
   log: readonly string[];
   registers: Registers;
-}
-
-/** 1234567 as 1,234,567. Loading the host's locale data would slow every start. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+  profile?: Profile;
 }
 
 function threeDigits(value: number): string {
@@ -73,6 +71,7 @@ export function jsonReport(run: FinishedRun): string {
     hostSeconds,
     log,
     registers: { A: Array.from(registers.a, octalAddress), S: Array.from(registers.s, octalWord) },
+    profile: run.profile,
   };
   return `${JSON.stringify(report, undefined, 2)}\n`;
 }

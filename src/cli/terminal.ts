@@ -1,7 +1,30 @@
 /** Standard output and standard error, with a line of progress that gives way to other text. */
+import util from 'node:util';
+import type { Mark, TextStyle } from '../analysis/timeline/text.js';
 
 /** Back to the start of the line, and clear it. */
 const ERASE_LINE = '\r\x1b[K';
+
+const WIDTH_OF_A_FILE = 100;
+
+const COLOURS: Readonly<Record<Mark, Parameters<typeof util.styleText>[0]>> = {
+  waiting: 'yellow',
+  missed: 'red',
+  issue: 'bold',
+  chained: ['bold', 'green'],
+  executing: 'blue',
+  streaming: 'cyan',
+  chain: 'green',
+};
+
+/** How to lay out text for a stream. Node has `styleText` from version 20.12. */
+export function styleOf(stream: NodeJS.WriteStream): TextStyle {
+  const hasColours = stream.isTTY && stream.hasColors() && 'styleText' in util;
+  return {
+    width: stream.columns || WIDTH_OF_A_FILE,
+    paint: hasColours ? (mark, text) => util.styleText(COLOURS[mark], text) : undefined,
+  };
+}
 
 export class Terminal {
   /** Set when standard output can take no more: its reader has gone, or its disk is full. */
@@ -56,4 +79,9 @@ export class Terminal {
     stream.write(`${text}\n`);
     this.redrawPrompt?.();
   }
+}
+
+/** A line of standard input. Also makes sense of a script saved as UTF-16, whose ASCII has zero bytes between. */
+export function plainText(line: string): string {
+  return line.replace(/^[\uFEFF\uFFFD]+|\p{Cc}(?<!\t)/gu, '').trim();
 }

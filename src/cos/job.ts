@@ -4,6 +4,7 @@
  */
 import { Flag } from '../cpu/flags.js';
 import type { MemoryError } from '../cpu/interrupts.js';
+import type { Write } from '../cpu/writes.js';
 import type { Program } from '../formats/program.js';
 import { Machine, type RunOptions, type RunResult } from '../machine/machine.js';
 import type { MachineOptions } from '../machine/options.js';
@@ -43,6 +44,8 @@ export function loadProgram(machine: Machine, { origin, words, start }: Program)
 export class Job {
   readonly machine: Machine;
   readonly postMortem: PostMortem;
+  /** Hears what the host has written in serving a call. */
+  onServed: ((writes: readonly Write[]) => void) | undefined;
 
   private readonly output: JobOutput;
   private readonly bare: boolean;
@@ -92,6 +95,7 @@ export class Job {
       const next = call.serve({ registers, memory: new JobMemory(machine), output });
       if (next === 'continue') {
         registers.s[0] = 0n;
+        this.onServed?.([{ register: 'S0', value: 0n }]);
         return undefined;
       }
       return next === 'exit' ? { outcome: next } : abort(postMortem.ofAbortCall());

@@ -1,6 +1,6 @@
 /** Says why a job stopped, at which source line, and with what in the registers concerned. */
 import { formatFloat } from '../arithmetic/decimal.js';
-import { EXPONENT_BIAS, NORMAL_BIT, unpack } from '../arithmetic/float-format.js';
+import { looksFloating } from '../arithmetic/float-format.js';
 import {
   octal,
   octalAddress,
@@ -137,10 +137,4 @@ function describeRegister(name: string, value: Word, floating = looksFloating(va
     return `${name} = O'${octalAddress(Number(value))} (${signedAddress(Number(value))})`;
   }
   return `${name} = O'${octalWord(value)} (${floating ? formatFloat(value) : signedWord(value)})`;
-}
-
-/** Normalized, and between about 10^-77 and 10^77. */
-function looksFloating(word: Word): boolean {
-  const { exponent, coefficient } = unpack(word);
-  return coefficient >= NORMAL_BIT && Math.abs(exponent - EXPONENT_BIAS) < 256;
 }

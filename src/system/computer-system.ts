@@ -66,7 +66,7 @@ export class ComputerSystem {
    * A CRAY-1 never halts. The system is taken to have ended when an exchange is about to bring in
    * a package of zeros, such as dead start leaves at word 0: normally if EX began the exchange.
    */
-  run(options: Pick<RunOptions, 'maxClocks' | 'pauseAfter'> = {}): SystemStatus {
+  run(options: Omit<RunOptions, 'stopAtExchange'> = {}): SystemStatus {
     for (this.exchanges = 0; ; this.exchanges++) {
       const { reason, ...counts } = this.machine.run({ ...options, stopAtExchange: true });
       if (reason === 'limit') {

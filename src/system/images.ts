@@ -4,6 +4,11 @@ import { monitorPackage, PACKAGE_WORDS } from '../cpu/exchange-package.js';
 import type { Program } from '../formats/program.js';
 import type { Deck } from '../io/station/protocol.js';
 
+export interface NamedProgram {
+  name: string;
+  program: Program;
+}
+
 function wordsFromZero({ origin, words }: Program): Word[] {
   return [...new Array<Word>(origin).fill(0n), ...words];
 }
@@ -25,7 +30,7 @@ export function deckOf(name: string, program: Program): Deck {
   const used = words.subarray(0, Math.max(1, words.findLastIndex((word) => word !== 0n) + 1));
   return {
     name: typable || 'JOB',
-    words: wordsFromZero({ ...program, words: used }),
+    words: Object.freeze(wordsFromZero({ ...program, words: used })),
     length: origin + words.length,
     start,
   };

@@ -13,20 +13,20 @@ import floating from '../../guest/monitor/floating.cal?raw';
 import jobs from '../../guest/monitor/jobs.cal?raw';
 import kernel from '../../guest/monitor/kernel.cal?raw';
 import text from '../../guest/monitor/text.cal?raw';
-import type { Word } from '../arithmetic/word.js';
-import type { Deck } from '../io/station/protocol.js';
+import type { Program } from '../formats/program.js';
 import { buildOrThrow } from '../toolchain/build.js';
-import { bootImageOf, deckOf } from './images.js';
+import type { NamedProgram } from './images.js';
 
 /** The first begins the module, and the last ends it. */
 const MONITOR_FILES = [definitions, kernel, jobs, calls, channels, commands, disk, text, floating];
 
-export function monitorImage(): Word[] {
-  return bootImageOf(buildOrThrow([{ name: 'monitor.cal', text: MONITOR_FILES.join('') }]).program);
+export function monitorProgram(): Program {
+  return buildOrThrow([{ name: 'monitor.cal', text: MONITOR_FILES.join('') }]).program;
 }
 
-export function exampleDecks(): Deck[] {
-  return Object.entries({ hello, primes, roots, stray, forever }).map(([name, source]) =>
-    deckOf(name, buildOrThrow([{ name: `${name}.cal`, text: source }]).program),
-  );
+export function exampleJobs(): NamedProgram[] {
+  return Object.entries({ hello, primes, roots, stray, forever }).map(([name, source]) => ({
+    name,
+    program: buildOrThrow([{ name: `${name}.cal`, text: source }]).program,
+  }));
 }

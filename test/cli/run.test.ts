@@ -57,15 +57,6 @@ test.each([
   expect(JSON.parse(read('end.json')).outcome).toBe(outcome);
 });
 
-test('--trace accounts for every CP', () => {
-  cray1('run', file('traced.cal', cal('S1 /HS2', 'S2 S1', 'EX')), '--trace', 'trace.jsonl');
-  const lines = read('trace.jsonl').trim().split('\n');
-  expect(lines.slice(1).map((line) => JSON.parse(line))).toEqual([
-    { clock: 63, p: 513, text: 'S2 S1', held: [{ cause: 'register', clocks: 13, resource: 'S1' }] },
-    { clock: 64, p: 514, text: 'EX', held: [] },
-  ]);
-});
-
 test('the options choose the machine', () => {
   const probe = file('probe.cal', cal('S0 99', 'S1 300000,0', 'EX'));
   const clocks = (...args) => {

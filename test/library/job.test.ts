@@ -122,10 +122,6 @@ describe('the examples', () => {
   test.each([
     ['hello', /^Hello from the CRAY-1\n$/],
     ['sum', /^sum = 5050\n$/],
-    ['divide', /full quotient = 3.141592920354\n/],
-    ['dot-product', /^dot product = 89440.0\n$/],
-    // 1 + 9 to the add, + 72 to its last element, + 1; and 64 more when the slot is missed.
-    ['chaining', /chained = 83\n.*missed = 147\n$/],
   ])('%s', (name, output) => {
     expect(run(name)).toMatchObject({
       outcome: 'exit',

@@ -1,10 +1,10 @@
 import { MemoryPack } from '../../src/io/disk/dd19.js';
 import { ComputerSystem } from '../../src/system/computer-system.js';
-import { deckOf } from '../../src/system/images.js';
-import { monitorImage } from '../../src/system/monitor.js';
+import { bootImageOf, deckOf } from '../../src/system/images.js';
+import { monitorProgram } from '../../src/system/monitor.js';
 import { cal, programOf } from './cal.js';
 
-const MONITOR = monitorImage();
+const MONITOR = bootImageOf(monitorProgram());
 
 export function deck(name, ...lines) {
   return deckOf(name, programOf(cal(...lines)));

@@ -262,7 +262,7 @@ describe('the library on the disk', () => {
     );
     expect(foreign.save().sectors).toEqual([[0, Array(512).fill(9n)]]);
 
-    const locked = Object.assign(new MemoryPack(), { writeProtected: true });
+    const locked = new MemoryPack(undefined, true);
     expect(storing(locked, [deck('JOB', 'STOP')])).toContain('The disk failed, with status 3');
   });
 });

@@ -1,6 +1,6 @@
 /** From the options of `cray1 boot` to an installation, or to the reason why there can be none. */
 import { MOST_DRIVES } from '../../io/disk/controller.js';
-import { MemoryPack } from '../../io/disk/dd19.js';
+import { type DiskPack, MemoryPack } from '../../io/disk/dd19.js';
 import { DISK_CHANNELS, type Installation } from '../../system/computer-system.js';
 import { UsageError } from '../exit.js';
 import type { Address, MachineFlags } from '../options.js';
@@ -11,6 +11,8 @@ export interface InstallationFlags extends MachineFlags {
   /** Each is a controller: its drives' files, with commas between. */
   disk?: string[];
   frontEnd?: Address;
+  /** Keeps what is written in memory, where it can be undone, and leaves the files as they are. */
+  sparesDisks?: boolean;
 }
 
 interface Drive {
@@ -42,8 +44,13 @@ export function drivesOf({ disk = [], frontEnd }: InstallationFlags): Drive[][] 
 
 /** With no disk named, there is one drive with a scratch pack. */
 export function installationOf(flags: InstallationFlags, terminal: Terminal): Installation {
-  const open = ({ path, writeProtected }: Drive): DiskFile =>
-    new DiskFile(path, writeProtected, (message) => terminal.message(message));
+  const open = ({ path, writeProtected }: Drive): DiskPack => {
+    const { sparesDisks = false } = flags;
+    const file = new DiskFile(path, writeProtected || sparesDisks, (text) =>
+      terminal.message(text),
+    );
+    return sparesDisks ? new MemoryPack(file, writeProtected) : file;
+  };
   const controllers = drivesOf(flags).map((drives) => drives.map(open));
   return {
     ...flags,

@@ -3,10 +3,9 @@ import { InvalidArgumentError } from 'commander';
 import { basename, extname } from 'node:path';
 import { isSnapshot } from '../../formats/snapshot.js';
 import { bytesOfWords } from '../../formats/words.js';
-import type { Deck } from '../../io/station/protocol.js';
 import type { Machine } from '../../machine/machine.js';
 import type { ComputerSystem } from '../../system/computer-system.js';
-import { deckOf } from '../../system/images.js';
+import { deckOf, type NamedProgram } from '../../system/images.js';
 import { checkFault } from '../drive.js';
 import { SourceError, UsageError } from '../exit.js';
 import { readIfPresent, refuseToOverwrite, writeAtomically } from '../files.js';
@@ -30,8 +29,8 @@ export interface McuContext {
 }
 
 /** The job is named after its file. */
-export function deckFrom(path: string, terminal: Terminal): Deck {
-  return deckOf(basename(path, extname(path)), programFrom([path], terminal));
+export function jobFrom(path: string, terminal: Terminal): NamedProgram {
+  return { name: basename(path, extname(path)), program: programFrom([path], terminal) };
 }
 
 /** A snapshot replaces only a snapshot, so that a slip cannot cost a disk or a source. */
@@ -74,7 +73,8 @@ function act(verb: string, argument: string, { system, terminal, filesInUse }: M
   } else if (argument === '') {
     terminal.print(HELP);
   } else if (verb === 'cards' || verb === 'store') {
-    mcu.readCards(deckFrom(argument, terminal), verb === 'cards' ? 'run' : 'store');
+    const { name, program } = jobFrom(argument, terminal);
+    mcu.readCards(deckOf(name, program), verb === 'cards' ? 'run' : 'store');
   } else if (verb === 'fault') {
     const fault = parseFault(argument);
     checkFault(fault, machine);

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { createInterface, type Interface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { plainText } from '../terminal.js';
 import { type McuContext, obeyMcuCommand } from './mcu-commands.js';
 
 /** How long a pipe has to deliver its first lines, so that a script runs alike every time. */
@@ -84,9 +85,4 @@ export class Operator {
     this.input.close();
     process.stdin.destroy();
   }
-}
-
-/** Also makes sense of a script saved as UTF-16, whose ASCII has zero bytes between. */
-function plainText(line: string): string {
-  return line.replace(/^[\uFEFF\uFFFD]+|\p{Cc}(?<!\t)/gu, '').trim();
 }

@@ -1,0 +1,2 @@
+/** What the user asked for cannot be done. The message says why. */
+export class RequestError extends Error {}

@@ -1,0 +1,121 @@
+/** Exact values, as fractions, and the rounding that takes them to Cray and IEEE numbers. */
+import {
+  COEFFICIENT_BITS,
+  INTEGER_EXPONENT,
+  LEAST_EXPONENT,
+  OVERFLOW_EXPONENT,
+  pack,
+  unpack,
+} from './float-format.js';
+import { bitLength, SIGN_BIT, type Word } from './word.js';
+
+/** The denominator is positive. */
+export type Fraction = readonly [numerator: bigint, denominator: bigint];
+
+const DOUBLE = { fractionBits: 52, leastPower: -1074, infinity: 0x7ffn << 52n };
+
+export function scale([numerator, denominator]: Fraction, base: bigint, power: number): Fraction {
+  const factor = base ** BigInt(Math.abs(power));
+  return power >= 0 ? [numerator * factor, denominator] : [numerator, denominator * factor];
+}
+
+export function sum([a, b]: Fraction, [c, d]: Fraction): Fraction {
+  return [a * d + c * b, b * d];
+}
+
+export function negated([numerator, denominator]: Fraction): Fraction {
+  return [-numerator, denominator];
+}
+
+export function times([a, b]: Fraction, [c, d]: Fraction): Fraction {
+  return [a * c, b * d];
+}
+
+/** Of a value other than zero. */
+export function inverse([numerator, denominator]: Fraction): Fraction {
+  return numerator < 0n ? [-denominator, -numerator] : [denominator, numerator];
+}
+
+export function magnitude(value: Fraction): Fraction {
+  return value[0] < 0n ? negated(value) : value;
+}
+
+/** Rounds a value that is not negative to the nearest integer, and a tie to the even one. */
+function round([numerator, denominator]: Fraction): bigint {
+  const quotient = numerator / denominator;
+  const twiceRemainder = 2n * (numerator % denominator);
+  if (twiceRemainder === denominator) {
+    return quotient + (quotient & 1n);
+  }
+  return twiceRemainder > denominator ? quotient + 1n : quotient;
+}
+
+/**
+ * Rounds the magnitude of a value other than zero to digits * base^power, where digits has `length`
+ * digits in that base, or fewer if the power would otherwise be below `leastPower`.
+ */
+export function toDigits(
+  value: Fraction,
+  base: bigint,
+  length: number,
+  leastPower = -Infinity,
+): { digits: bigint; power: number } {
+  const [numerator, denominator] = magnitude(value);
+  const bits = bitLength(numerator) - bitLength(denominator) - 1;
+  // This guess is never too large, so the search goes upward.
+  let power = Math.max(leastPower, Math.floor(bits / Math.log2(Number(base))) - length);
+  for (; ; power++) {
+    const digits = round(scale([numerator, denominator], base, -power));
+    if (digits < base ** BigInt(length)) {
+      return { digits, power };
+    }
+  }
+}
+
+/** Of any word, normalized or not, in range or not. */
+export function valueOfFloat(word: Word): Fraction {
+  const { negative, exponent, coefficient } = unpack(word);
+  return scale([negative ? -coefficient : coefficient, 1n], 2n, exponent - INTEGER_EXPONENT);
+}
+
+/** The nearest normalized word, or undefined if that is outside the machine's range. */
+export function nearestFloat(value: Fraction): Word | undefined {
+  if (value[0] === 0n) {
+    return 0n;
+  }
+  const { digits, power } = toDigits(value, 2n, COEFFICIENT_BITS);
+  const exponent = INTEGER_EXPONENT + power;
+  const fits = exponent >= LEAST_EXPONENT && exponent < OVERFLOW_EXPONENT;
+  return fits ? pack(value[0] < 0n, exponent, digits) : undefined;
+}
+
+export function floatOfInteger(integer: bigint): Word {
+  return nearestFloat([integer, 1n]) ?? 0n;
+}
+
+/** Has the sign of a - b. */
+export function compareFloats(a: Word, b: Word): bigint {
+  return sum(valueOfFloat(a), negated(valueOfFloat(b)))[0];
+}
+
+/** Of the 64 bits of an IEEE double. Undefined for an infinity or a NaN. */
+export function valueOfDouble(bits: bigint): Fraction | undefined {
+  const unsigned = bits & ~SIGN_BIT;
+  if (unsigned >= DOUBLE.infinity) {
+    return undefined;
+  }
+  // A subnormal number has the least normal one's power, and no hidden bit.
+  const steps = Math.max(0, Number(unsigned >> BigInt(DOUBLE.fractionBits)) - 1);
+  const digits = unsigned - (BigInt(steps) << BigInt(DOUBLE.fractionBits));
+  return scale([bits & SIGN_BIT ? -digits : digits, 1n], 2n, DOUBLE.leastPower + steps);
+}
+
+/** The bits of the nearest IEEE double, which may be subnormal, zero or an infinity. */
+export function nearestDouble(value: Fraction): bigint {
+  if (value[0] === 0n) {
+    return 0n;
+  }
+  const { digits, power } = toDigits(value, 2n, DOUBLE.fractionBits + 1, DOUBLE.leastPower);
+  const bits = (BigInt(power - DOUBLE.leastPower) << BigInt(DOUBLE.fractionBits)) + digits;
+  return (value[0] < 0n ? SIGN_BIT : 0n) | (bits < DOUBLE.infinity ? bits : DOUBLE.infinity);
+}

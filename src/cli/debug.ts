@@ -1,0 +1,198 @@
+/** `cray1 debug`: the debugger on a terminal, a pipe or a script. */
+import { createInterface } from 'node:readline';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { RequestError } from '../analysis/request-error.js';
+import type { Session } from '../debugger/commands/command.js';
+import { whereabouts } from '../debugger/commands/running.js';
+import { Shell } from '../debugger/commands/shell.js';
+import { Debugger } from '../debugger/debugger.js';
+import type { Target } from '../debugger/target.js';
+import { decodeText, splitLines } from '../source/text.js';
+import { printable } from '../source/wording.js';
+import { type StartFlags, startSystem } from './boot/start.js';
+import { EXIT_STATUS, UsageError } from './exit.js';
+import { readFile } from './files.js';
+import { programFrom } from './inputs.js';
+import { startJob } from './run.js';
+import { plainText, styleOf, type Terminal } from './terminal.js';
+
+/** How often a run lets Node hear of Ctrl-C. */
+const TURN_MILLISECONDS = 20;
+const HISTORY_LINES = 1000;
+
+export interface DebugFlags extends StartFlags {
+  script?: string;
+  bare?: boolean;
+  boot?: boolean;
+}
+
+/** Returns the exit status. */
+export async function debug(
+  paths: string[],
+  flags: DebugFlags,
+  terminal: Terminal,
+): Promise<number> {
+  const script =
+    flags.script === undefined ? undefined : splitLines(decodeText(readFile(flags.script)));
+  const isInteractive = script === undefined && process.stdin.isTTY && process.stdout.isTTY;
+  const attention = new Attention(terminal);
+  const session: Session = {
+    debugger: new Debugger({
+      open: (isReplaying) => openTarget(paths, flags, terminal, isReplaying),
+      isInterrupted: () => attention.isWanted(),
+      maxClocks: flags.maxClocks,
+    }),
+    style: styleOf(process.stdout),
+    say: (...lines) => lines.forEach((line) => terminal.print(line)),
+    verdict: {},
+  };
+  session.say(...whereabouts(session.debugger));
+
+  let hasFailed = false;
+  if (isInteractive) {
+    await converse(session, attention, terminal);
+  } else {
+    const lines = script ?? createInterface({ input: process.stdin });
+    hasFailed = !(await obeyScript(lines, flags.script ?? 'input', session, terminal));
+  }
+  process.stdin.destroy();
+
+  const { quit, failedAssertion, outcome = 'exit' } = session.verdict;
+  if (typeof quit === 'number') {
+    return quit;
+  }
+  if (hasFailed || terminal.outputError) {
+    return EXIT_STATUS.usage;
+  }
+  return EXIT_STATUS[failedAssertion ? 'abort' : outcome];
+}
+
+/** Returns whether every command was obeyed. One that fails does not stop the rest. */
+async function obeyScript(
+  lines: AsyncIterable<string> | string[],
+  name: string,
+  session: Session,
+  terminal: Terminal,
+): Promise<boolean> {
+  const shell = new Shell(session);
+  let number = 0;
+  let wasObeyed = true;
+  process.once('SIGINT', () => process.exit(EXIT_STATUS.interrupted));
+  for await (const line of lines) {
+    const place = `${name}:${++number}: `;
+    wasObeyed = (await attempt(shell.execute(plainText(line)), place, terminal)) && wasObeyed;
+    if (session.verdict.quit !== undefined || terminal.outputError) {
+      break;
+    }
+  }
+  return wasObeyed;
+}
+
+async function converse(session: Session, attention: Attention, terminal: Terminal): Promise<void> {
+  const shell = new Shell(session);
+  const input = createInterface({
+    input: process.stdin,
+    output: process.stdout,
+    prompt: '(cray1) ',
+    historySize: HISTORY_LINES,
+    completer: (line: string) => shell.complete(line),
+  });
+  let isOpen = true;
+  input.on('close', () => (isOpen = false));
+  // Ctrl-C stops a run, or clears the line.
+  input.on('SIGINT', () => {
+    attention.isCalledFor = true;
+    if (input.line !== '') {
+      input.write(null, { ctrl: true, name: 'u' });
+    }
+  });
+
+  input.prompt();
+  for await (const line of input) {
+    attention.isCalledFor = false;
+    await attempt(line.trim() === '' ? shell.repeat() : shell.execute(line), '', terminal);
+    if (session.verdict.quit !== undefined) {
+      break;
+    }
+    if (isOpen) {
+      input.prompt();
+    }
+  }
+  input.close();
+}
+
+/** Returns whether the command was obeyed. */
+async function attempt(
+  command: Promise<void>,
+  place: string,
+  terminal: Terminal,
+): Promise<boolean> {
+  try {
+    await command;
+    return true;
+  } catch (error) {
+    if (!(error instanceof RequestError)) {
+      throw error;
+    }
+    terminal.message(`${place}error: ${printable(error.message)}`);
+    return false;
+  }
+}
+
+/** Whether the user wants a run to stop. */
+class Attention {
+  isCalledFor = false;
+
+  private readonly terminal: Terminal;
+  private nextTurnAt = 0;
+
+  constructor(terminal: Terminal) {
+    this.terminal = terminal;
+  }
+
+  async isWanted(): Promise<boolean> {
+    if (performance.now() >= this.nextTurnAt) {
+      await nextTurn();
+      this.nextTurnAt = performance.now() + TURN_MILLISECONDS;
+    }
+    return this.isCalledFor || this.terminal.outputError !== undefined;
+  }
+}
+
+function openTarget(
+  paths: string[],
+  flags: DebugFlags,
+  terminal: Terminal,
+  isReplaying: () => boolean,
+): Target {
+  const print = (line: string): unknown => isReplaying() || terminal.print(line);
+  const { boot, cards, store, disk, restore } = flags;
+  if (boot && paths.length <= 1) {
+    const host = { display: print, print: (line: string, job: string) => print(`${job}: ${line}`) };
+    const { system, programs } = startSystem(
+      paths.at(0),
+      { ...flags, sparesDisks: true },
+      terminal,
+      host,
+    );
+    return {
+      machine: system.machine,
+      programs,
+      run: (options) => system.run(options),
+      console: { type: (line) => system.mcu.type(line), isIdle: () => system.isIdle },
+    };
+  }
+  if (boot || paths.length === 0) {
+    throw new UsageError('give the files of a program, or --boot and at most one image');
+  }
+  if ((cards ?? store ?? disk ?? restore) !== undefined) {
+    throw new UsageError('--cards, --store, --disk and --restore need --boot');
+  }
+
+  const program = programFrom(paths, terminal);
+  const job = startJob(program, flags, {
+    print,
+    log: (line) => isReplaying() || terminal.message(line),
+  });
+  return { machine: job.machine, programs: [program], run: (options) => job.run(options) };
+}

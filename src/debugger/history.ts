@@ -1,0 +1,201 @@
+/**
+ * A run that can go to any point of its past.
+ *
+ * A position counts steps: instructions, and interrupts. The machine does the same thing every
+ * time, so going back is rewinding to a checkpoint and running forward to the position. There are
+ * never many checkpoints: they lie thick near the present position, and thin far from it.
+ */
+import type { JobStatus } from '../cos/job.js';
+import type { RunOptions } from '../machine/machine.js';
+import type { Checkpoint, Probe } from '../machine/probe.js';
+import { NO_TRAPS, type Traps } from '../translator/traps.js';
+import type { Host, Target } from './target.js';
+
+const MOST_CHECKPOINTS = 24;
+const STRETCH_CLOCKS = 1 << 19;
+/** In translated instructions, which makes about a tenth of a second. */
+const WORK_BETWEEN_CHECKPOINTS = 2e7;
+/** An interpreted instruction counts as this many, since it often means leaving translated code. */
+const INTERPRETED_WORK = 1000;
+/** Going back leaves a checkpoint this far before the goal, for the next step back. */
+const NEAR_STEPS = 2000;
+
+interface Landmark {
+  position: number;
+  checkpoint: Checkpoint;
+  /** How many of the user's changes it includes. */
+  changes: number;
+}
+
+/** Watches a run. It sees each position before and after a trapped instruction, once. */
+export interface Lookout {
+  readonly traps: Traps;
+  /** True stops the run. */
+  check: () => boolean;
+}
+
+export type Halt = 'goal' | 'lookout' | 'ended' | 'interrupted' | 'idle' | 'limit';
+
+export class History {
+  readonly target: Target;
+  /** How the program ended, if the present position is its end. */
+  ending: JobStatus | undefined;
+
+  private readonly host: Host;
+  private readonly probe: Probe;
+  private landmarks: Landmark[] = [];
+  /** What the user did to the machine, to be done again whenever the run passes that position. */
+  private readonly changes: { position: number; apply: () => void }[] = [];
+  private changesMade = 0;
+  /** The furthest position so far. Up to it, a run is a replay. */
+  private frontier = 0;
+  private isReplaying = false;
+  private work = 0;
+
+  constructor(host: Host) {
+    this.host = host;
+    this.target = host.open(() => this.isReplaying);
+    this.probe = this.target.machine.probe;
+    this.frontier = this.position;
+    this.mark();
+  }
+
+  get position(): number {
+    return this.probe.steps;
+  }
+
+  get start(): number {
+    return this.landmarks[0].position;
+  }
+
+  /** Changes the machine. What lay ahead of this position is then no longer its future. */
+  change(apply: () => void): void {
+    this.forgetFuture();
+    apply();
+    this.changesMade = this.changes.push({ position: this.position, apply });
+  }
+
+  forgetFuture(): void {
+    const { position, changesMade } = this;
+    this.changes.length = changesMade;
+    this.landmarks = this.landmarks.filter((landmark) => landmark.position <= position);
+    this.frontier = position;
+  }
+
+  /** Runs forward. The lookout does not see the position from which it starts. */
+  async runTo(goal: number, lookout?: Lookout, observe?: RunOptions['observe']): Promise<Halt> {
+    let checked = this.position;
+    let hasSeen = false;
+    const stopIf = (): boolean => {
+      if (this.position > checked) {
+        checked = this.position;
+        hasSeen = lookout?.check() ?? false;
+      }
+      return hasSeen;
+    };
+    this.probe.setTraps(lookout?.traps ?? NO_TRAPS);
+
+    while (this.ending === undefined && this.position < goal) {
+      const wasWhole = this.runStretch(goal, { stopIf, observe });
+      if (hasSeen) {
+        return 'lookout';
+      }
+      if (this.ending === undefined && this.clock >= (this.host.maxClocks ?? Infinity)) {
+        return 'limit';
+      }
+      if (wasWhole && goal === Infinity && !this.isReplaying && this.target.console?.isIdle()) {
+        return 'idle';
+      }
+      if (observe === undefined && (await this.host.isInterrupted())) {
+        return 'interrupted';
+      }
+    }
+    return this.ending === undefined ? 'goal' : 'ended';
+  }
+
+  /** Goes to a position of the past, or of the future that has been seen. False if interrupted. */
+  async seek(position: number): Promise<boolean> {
+    const landmark = this.landmarks.findLast((other) => other.position <= position);
+    if (landmark !== undefined && (position < this.position || landmark.position > this.position)) {
+      this.probe.rewind(landmark.checkpoint);
+      this.changesMade = landmark.changes;
+      this.ending = undefined;
+      this.work = 0;
+      this.makeChanges();
+    }
+    if (position - this.position > 2 * NEAR_STEPS) {
+      if ((await this.runTo(position - NEAR_STEPS)) === 'interrupted') {
+        return false;
+      }
+      this.mark();
+    }
+    await this.runTo(position);
+    return this.position === position;
+  }
+
+  private get clock(): number {
+    return this.probe.hardware.timing.clock;
+  }
+
+  /** Returns whether nothing cut the stretch short. */
+  private runStretch(goal: number, options: RunOptions): boolean {
+    const { target, probe } = this;
+    const workBefore = this.workDone();
+    const nextChange = this.changes.at(this.changesMade)?.position ?? Infinity;
+    this.isReplaying = this.position < this.frontier;
+
+    const maxSteps = Math.min(goal, nextChange, this.isReplaying ? this.frontier : Infinity);
+    const pauseAfter = this.clock + STRETCH_CLOCKS;
+    let status = target.run({ ...options, maxSteps, pauseAfter, maxClocks: this.host.maxClocks });
+    if (status.outcome === 'limit' && probe.hardware.exchangeDue) {
+      status = target.run({ ...options, maxSteps: this.position });
+    }
+
+    this.ending = status.outcome === 'limit' ? undefined : status;
+    this.frontier = Math.max(this.frontier, this.position);
+    this.makeChanges();
+    this.work += this.workDone() - workBefore;
+    if (this.work >= WORK_BETWEEN_CHECKPOINTS) {
+      this.mark();
+    }
+    return this.clock >= pauseAfter;
+  }
+
+  /** A rough measure of the host's time, for which the debugger has no clock. */
+  private workDone(): number {
+    const { instructions, flops } = this.probe.hardware;
+    const interpreted = instructions - this.target.machine.translatedInstructions;
+    return instructions + INTERPRETED_WORK * interpreted + 2 * flops + this.clock / 16;
+  }
+
+  private makeChanges(): void {
+    while (this.changes.at(this.changesMade)?.position === this.position) {
+      this.changes[this.changesMade++].apply();
+    }
+  }
+
+  private mark(): void {
+    const { position, landmarks } = this;
+    const place = landmarks.findLastIndex((other) => other.position <= position);
+    const earlier = place < 0 ? undefined : landmarks[place];
+    this.work = 0;
+    if (this.ending === undefined && earlier?.position !== position) {
+      const checkpoint = this.probe.checkpoint(earlier?.checkpoint);
+      landmarks.splice(place + 1, 0, { position, checkpoint, changes: this.changesMade });
+    }
+    if (landmarks.length > MOST_CHECKPOINTS) {
+      landmarks.splice(this.leastNeeded(), 1);
+    }
+  }
+
+  /** The one whose loss leaves the smallest gap for its distance. The first and the last stay. */
+  private leastNeeded(): number {
+    const positions = this.landmarks.map(({ position }) => position);
+    const losses = positions.map((position, n) =>
+      n === 0 || n === positions.length - 1
+        ? Infinity
+        : (positions[n + 1] - positions[n - 1]) / (Math.abs(position - this.position) + 1),
+    );
+    return losses.indexOf(Math.min(...losses));
+  }
+}

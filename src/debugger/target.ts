@@ -1,0 +1,23 @@
+/** What the debugger works on: a job, or a whole booted system. */
+import type { JobStatus } from '../cos/job.js';
+import type { Program } from '../formats/program.js';
+import type { Machine, RunOptions } from '../machine/machine.js';
+
+/** Given the same state, it must do the same again: going back depends on that. */
+export interface Target {
+  readonly machine: Machine;
+  /** Those that may come to run, for their symbols and lines. */
+  readonly programs: readonly Program[];
+  run: (options: Omit<RunOptions, 'stopAtExchange'>) => JobStatus;
+  /** Of a system: a line for the operator's console, and whether it only waits for one. */
+  readonly console?: { type: (line: string) => void; isIdle: () => boolean };
+}
+
+/** What the debugger needs of the place where it runs. */
+export interface Host {
+  /** Makes the target. While `isReplaying` says so, its output has been seen, and must be dropped. */
+  open: (isReplaying: () => boolean) => Target;
+  /** Called often during a run, to let the host attend to its user. True stops the run. */
+  isInterrupted: () => Promise<boolean>;
+  maxClocks?: number;
+}

@@ -1,0 +1,119 @@
+/** The machine as the running program sees it: its field, its instructions and its names. */
+import { RequestError } from '../analysis/request-error.js';
+import { SourceMap } from '../analysis/source-map.js';
+import { octal, type Word } from '../arithmetic/word.js';
+import type { Field } from '../cpu/field.js';
+import type { Program, ProgramSymbol } from '../formats/program.js';
+import { advance, type ParcelAddress, type WordAddress, wordOf } from '../isa/address.js';
+import type { Fetched } from '../isa/decode.js';
+import type { Machine } from '../machine/machine.js';
+import type { Target } from './target.js';
+
+/** A program is known by this many of its first instructions. */
+const TELLING_INSTRUCTIONS = 32;
+
+const UNKNOWN: Program = {
+  origin: 0,
+  words: new BigUint64Array(),
+  start: 0,
+  lines: new Map(),
+  symbols: [],
+};
+
+export class View {
+  readonly machine: Machine;
+
+  private readonly maps: readonly SourceMap[];
+  private readonly unknown = new SourceMap(UNKNOWN);
+  private readonly isOneJob: boolean;
+
+  constructor({ machine, programs, console }: Target) {
+    this.machine = machine;
+    this.maps = programs.map((program) => new SourceMap(program));
+    this.isOneJob = console === undefined;
+  }
+
+  get field(): Field {
+    return this.machine.probe.hardware.fieldOfRegisters();
+  }
+
+  /** Of the running program. Under a monitor, that is whichever lies at the base address. */
+  get map(): SourceMap {
+    const { base } = this.field;
+    const running = this.maps.find(({ program }) => this.isOneJob || this.liesAt(program, base));
+    return running ?? this.unknown;
+  }
+
+  /** The running program's first. */
+  get allMaps(): SourceMap[] {
+    return [...new Set([this.map, ...this.maps])];
+  }
+
+  /** From a job, a word of the monitor has a negative address. */
+  symbol(name: string): ProgramSymbol {
+    const [running, ...others] = this.allMaps;
+    const own = running.symbol(name);
+    const monitor = others.find(({ program }) => this.liesAt(program, 0))?.symbol(name);
+    if (own === undefined && monitor?.unit === 'word') {
+      return { ...monitor, value: monitor.value - BigInt(this.field.base) };
+    }
+    const symbol = own ?? monitor;
+    if (symbol === undefined) {
+      throw running.noSuchSymbol(name);
+    }
+    return symbol;
+  }
+
+  /** The debugger may look outside the field, but not outside memory. */
+  absolute(address: bigint | number): WordAddress {
+    const absolute = BigInt(address) + BigInt(this.field.base);
+    if (absolute < 0 || absolute >= this.machine.memoryWords) {
+      throw new RequestError(`the address ${formatWordAddress(address)} is outside memory`);
+    }
+    return Number(absolute);
+  }
+
+  read(address: bigint | number): Word {
+    return this.machine.read(this.absolute(address));
+  }
+
+  /** What would issue from there, which is the buffer's parcel if memory has changed under it. */
+  instructionAt(p: ParcelAddress): Fetched {
+    const { buffers, memory, decoder } = this.machine.probe.hardware;
+    const parcel = (address: ParcelAddress): number => {
+      this.absolute(wordOf(address));
+      const absolute = this.field.absoluteParcel(address);
+      return buffers.holds(absolute) ? buffers.parcel(absolute) : memory.parcel(absolute);
+    };
+    const instruction = decoder.decode(parcel(p));
+    return { p, instruction, m: instruction.parcels === 2 ? parcel(advance(p, 1)) : 0 };
+  }
+
+  /** Undefined if P, or the instruction's second parcel, is outside the field. */
+  get next(): Fetched | undefined {
+    const { p } = this.machine.registers;
+    return this.field.holdsParcel(advance(p, 1)) ? this.instructionAt(p) : undefined;
+  }
+
+  private liesAt({ lines, words, origin }: Program, base: WordAddress): boolean {
+    let count = 0;
+    for (const p of lines.keys()) {
+      const address = base + wordOf(p);
+      if (
+        address >= this.machine.memoryWords ||
+        this.machine.read(address) !== words[wordOf(p) - origin]
+      ) {
+        return false;
+      }
+      if (++count === TELLING_INSTRUCTIONS) {
+        break;
+      }
+    }
+    return count > 0;
+  }
+}
+
+/** With a leading zero, so that it can be typed back. */
+export function formatWordAddress(address: bigint | number): string {
+  return address < 0 ? `-0${octal(-address)}` : `0${octal(address)}`;
+}
