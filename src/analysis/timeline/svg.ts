@@ -164,11 +164,12 @@ class Picture {
     return width > 0 ? element('rect', shape, element('title', {}, escaped(tip))) : '';
   }
 
-  /** Within a bar, if it fits. */
-  private caption({ from, to }: Interval, top: number, text: string): string {
-    const fits = this.x(to) - this.x(from) > 0.85 * CHARACTER * (text.length + 1);
+  /** Within a bar: as much as fits, of the name or its first word. */
+  private caption({ from, to }: Interval, top: number, name: string): string {
+    const room = (this.x(to) - this.x(from)) / (0.85 * CHARACTER) - 1;
+    const text = [name, name.split(' ')[0]].find(({ length }) => length < room);
     const style = { 'font-size': 10, 'pointer-events': 'none' };
-    return fits ? label(this.x(from) + 3, top - 0.5, text, style) : '';
+    return text ? label(this.x(from) + 3, top - 0.5, text, style) : '';
   }
 
   /** Of the causes, only those in the picture. */
