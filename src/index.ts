@@ -17,6 +17,7 @@ export { float } from './arithmetic/float.js';
 export type { FloatResult } from './arithmetic/float-format.js';
 
 export { assemble, type AssemblyResult } from './cal/assemble.js';
+export type { AssemblyOptions } from './cal/options.js';
 export { link, type LinkResult } from './linker/link.js';
 export { BuildError } from './toolchain/build.js';
 export { loadProgram } from './cos/job.js';

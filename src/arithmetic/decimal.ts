@@ -14,18 +14,12 @@ export function isDecimal(text: string): boolean {
 }
 
 /** digits * 10^power, or undefined if that is so far out of range as to be slow to work out. */
-function decimalValue(digits: bigint, power: number): Fraction | undefined {
+export function decimalValue(digits: bigint, power: number): Fraction | undefined {
   if (digits === 0n) {
     return [0n, 1n];
   }
   const isFar = Math.abs(power + digits.toString().length) > DECIMAL_RANGE;
   return isFar ? undefined : scale([digits, 1n], 10n, power);
-}
-
-/** The word nearest to digits * 10^power, or undefined if that is outside the machine's range. */
-export function floatFromDecimal(digits: bigint, power: number): Word | undefined {
-  const value = decimalValue(digits, power);
-  return value && nearestFloat(value);
 }
 
 /** Of `-1.5E3` or the like. Undefined if it is no such number, or is far out of range. */

@@ -78,15 +78,32 @@ export function valueOfFloat(word: Word): Fraction {
   return scale([negative ? -coefficient : coefficient, 1n], 2n, exponent - INTEGER_EXPONENT);
 }
 
-/** The nearest normalized word, or undefined if that is outside the machine's range. */
-export function nearestFloat(value: Fraction): Word | undefined {
+/** The nearest normalized word, or undefined if that is outside a range of exponents: by default, the machine's. */
+export function nearestFloat(
+  value: Fraction,
+  [least, end] = [LEAST_EXPONENT, OVERFLOW_EXPONENT],
+): Word | undefined {
   if (value[0] === 0n) {
     return 0n;
   }
   const { digits, power } = toDigits(value, 2n, COEFFICIENT_BITS);
   const exponent = INTEGER_EXPONENT + power;
-  const fits = exponent >= LEAST_EXPONENT && exponent < OVERFLOW_EXPONENT;
+  const fits = exponent >= least && exponent < end;
   return fits ? pack(value[0] < 0n, exponent, digits) : undefined;
+}
+
+/** Cray's double precision: a second word holds 48 more bits of coefficient. It must be in range. */
+export function nearestDoubleWords(value: Fraction): Word[] {
+  if (value[0] === 0n) {
+    return [0n, 0n];
+  }
+  const { digits, power } = toDigits(value, 2n, 2 * COEFFICIENT_BITS);
+  const upper = pack(
+    value[0] < 0n,
+    INTEGER_EXPONENT + COEFFICIENT_BITS + power,
+    digits >> BigInt(COEFFICIENT_BITS),
+  );
+  return [upper, BigInt.asUintN(COEFFICIENT_BITS, digits)];
 }
 
 export function floatOfInteger(integer: bigint): Word {

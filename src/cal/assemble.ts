@@ -3,51 +3,104 @@
  *
  *     const { modules, diagnostics } = assemble('         A1        5\n         STOP\n');
  */
-import builtInMacros from '../../guest/macros.cal?raw';
+import linkageMacros from '../../guest/linkage.cal?raw';
+import printingMacros from '../../guest/macros.cal?raw';
 import type { ObjectModule } from '../formats/object-module.js';
-import { PARCEL_BITS } from '../isa/address.js';
 import type { Diagnostic } from '../source/diagnostics.js';
-import { splitLines } from '../source/text.js';
+import type { SourceFile } from '../source/text.js';
 import { Assembly } from './assembly.js';
-import { Input } from './input.js';
-import { assembleInstruction } from './instructions/instruction.js';
-import { misplacedOperation, operationNames } from './instructions/suggest.js';
-import { Line, Text } from './line.js';
-import { callMacro } from './macro.js';
-import { requireAscii } from './names.js';
-import { CalError } from './problems.js';
-import { PSEUDOS, takesLabel } from './pseudo/table.js';
-import { parseStatement, type Statement } from './statement.js';
+import { Foresight } from './foresight.js';
+import type { SourceLine } from './line.js';
+import { listingText } from './listing/pages.js';
+import { assembleLine } from './operations.js';
+import type { AssemblyOptions, Syntax } from './options.js';
 
 export interface AssemblyResult {
   /** Fit to link only if no diagnostic is an error. */
   modules: ObjectModule[];
   diagnostics: Diagnostic[];
+  /** If one was asked for. */
+  listing?: string;
 }
 
-export interface AssemblyOptions {
-  /** How many lines macros and repetitions may generate. A million when absent. */
-  mostGeneratedLines?: number;
-}
+/** A line that the old format may read differently: column 2 is used, or column 35 or beyond. */
+const TELLS_FORMATS_APART = /^ \S|^[^*\r\n][^;\r\n]{33,}[^;\s]|\t\t/m;
 
-/** Stops an argument that a macro passes on to itself from doubling without end. */
-const LONGEST_LINE = 1 << 16;
-
-/** `fileName` is for messages only. */
+/** `fileName` is for messages, and is where INCLUDE starts from. */
 export function assemble(
   source: string,
   fileName = 'source.cal',
   options: AssemblyOptions = {},
 ): AssemblyResult {
-  const lines = [
-    ...linesOf(builtInMacros, 'macros.cal', true),
-    ...linesOf(source, fileName, false),
-  ];
-  const input = new Input(lines, options.mostGeneratedLines);
-  const assembly = new Assembly(input);
-  const { problems, modules } = assembly;
+  const file = { name: fileName, text: source };
+  let assembly = assembleAs(options.syntax ?? 'new', file, options);
 
-  for (let more = true; more;) {
+  const errors = errorsOf(assembly);
+  if (errors.size > 0 && options.syntax === undefined && TELLS_FORMATS_APART.test(source)) {
+    // The old format is right if it only takes errors away.
+    const old = assembleAs('old', file, options);
+    const remaining = errorsOf(old);
+    const isCutShort = assembly.problems.isFull;
+    if (
+      remaining.size < errors.size &&
+      (isCutShort || [...remaining].every((error) => errors.has(error)))
+    ) {
+      assembly = old;
+    }
+  }
+
+  const { modules, problems } = assembly;
+  const listing = options.listing ? listingText(assembly, fileName) : undefined;
+  return { modules, diagnostics: problems.diagnostics, listing };
+}
+
+function errorsOf({ problems }: Assembly): Set<string> {
+  const errors = problems.diagnostics.filter(({ severity }) => severity === 'error');
+  return new Set(errors.map(({ span, message }) => `${span?.file}:${span?.line}: ${message}`));
+}
+
+function assembleAs(syntax: Syntax, file: SourceFile, options: AssemblyOptions): Assembly {
+  const foresight = new Foresight();
+  const first = makePass(new Assembly(file.name, options, foresight), syntax, file);
+  return foresight.truths.size === 0
+    ? first
+    : makePass(new Assembly(file.name, options, new Foresight(foresight.truths)), syntax, file);
+}
+
+function makePass(assembly: Assembly, syntax: Syntax, file: SourceFile): Assembly {
+  const { texts = [], syntax: chosen } = assembly.options;
+  readFile(
+    assembly,
+    { name: 'macros.cal', text: printingMacros + linkageMacros },
+    'new',
+    'built in',
+  );
+  texts.forEach((text) =>
+    readFile(assembly, text, chosen === 'old' ? 'old' : 'new', 'system text'),
+  );
+  readFile(assembly, file, syntax, 'source');
+
+  const unfinished = assembly.openModule;
+  if (unfinished?.ident !== undefined && !assembly.problems.isFull) {
+    assembly.problems.warn(
+      unfinished.ident,
+      `module ${unfinished.name} has no END`,
+      'Is the file cut short?',
+    );
+  }
+  assembly.endModule();
+  return assembly;
+}
+
+function readFile(
+  assembly: Assembly,
+  file: SourceFile,
+  syntax: Syntax,
+  origin: SourceLine['origin'],
+): void {
+  const { input, problems } = assembly;
+  input.open(file, syntax, origin);
+  for (let more = true; more && !problems.isFull;) {
     problems.attempt(() => {
       const line = input.next();
       more = line !== undefined;
@@ -56,60 +109,4 @@ export function assemble(
       }
     });
   }
-
-  const unfinished = assembly.openModule;
-  if (unfinished?.ident !== undefined) {
-    problems.warn(
-      unfinished.ident,
-      `module ${unfinished.name} has no END`,
-      'Is the file cut short?',
-    );
-  }
-  assembly.endModule();
-  return { modules, diagnostics: problems.diagnostics };
-}
-
-function linesOf(source: string, file: string, builtIn: boolean): Line[] {
-  return splitLines(source).map(
-    (text, index) => new Line({ file, number: index + 1, text, builtIn }),
-  );
-}
-
-function assembleLine(assembly: Assembly, line: Line): void {
-  if (line.text.length > LONGEST_LINE) {
-    throw new CalError(new Text(line, 0, 1), `this line has more than ${LONGEST_LINE} characters`);
-  }
-  const statement = parseStatement(assembly.edit(line));
-  if (statement === undefined) {
-    return;
-  }
-  const { location, result, operand } = statement;
-  requireAscii(location.through(operand));
-
-  // A macro may take the name of a pseudo-instruction or an instruction.
-  const macro = assembly.definitions.macros.get(result.upper);
-  const pseudo = PSEUDOS.get(result.upper);
-  if (macro !== undefined) {
-    callMacro(assembly, macro, statement);
-  } else if (pseudo !== undefined) {
-    if (!location.isEmpty && !takesLabel(result.upper)) {
-      assembly.problems.warn(location, `this label is ignored: ${result.upper} takes none`);
-    }
-    pseudo(assembly, statement);
-  } else if (result.isEmpty) {
-    defineLoneLabel(assembly, statement);
-  } else {
-    assembleInstruction(assembly, statement);
-  }
-}
-
-/** A label on a line of its own belongs to the next instruction. */
-function defineLoneLabel(assembly: Assembly, statement: Statement): void {
-  const { location } = statement;
-  if (location.line.call === undefined && operationNames(assembly).includes(location.upper)) {
-    const { message, notes } = misplacedOperation(statement);
-    assembly.problems.warn(location, message, notes[0].message);
-  }
-  assembly.block.align(PARCEL_BITS);
-  assembly.defineLabel(statement, 'parcel');
 }

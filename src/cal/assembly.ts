@@ -2,51 +2,27 @@
 import { WORD_BITS } from '../arithmetic/word.js';
 import type { ObjectModule } from '../formats/object-module.js';
 import { PARCEL_BITS } from '../isa/address.js';
+import { datesOf, DEFAULT_CALENDAR } from '../source/calendar.js';
 import type { Block } from './block.js';
+import { Definitions } from './definitions.js';
 import type { Radix } from './expressions/constants.js';
 import { requireAbsolute } from './expressions/evaluate.js';
 import { type Expression, ExpressionParser, type Surroundings } from './expressions/parser.js';
 import { absolute, type Attribute, type Value } from './expressions/value.js';
-import type { Input } from './input.js';
+import type { Foresight } from './foresight.js';
 import type { Line, Text } from './line.js';
-import type { Macro } from './macro.js';
+import { Listing } from './listing/listing.js';
 import { ModuleBuilder } from './module.js';
+import { objectOf } from './object.js';
+import type { AssemblyOptions } from './options.js';
 import { CalError, Problems } from './problems.js';
+import { FlexibleNames } from './reading/flexible-names.js';
+import { Input } from './reading/input.js';
 import { Scanner } from './scanner.js';
 import type { Statement } from './statement.js';
-import { SymbolTable } from './symbols.js';
+import type { SymbolTable } from './symbols.js';
 
 export type Pseudo = (assembly: Assembly, statement: Statement) => void;
-
-/** M, for mixed, is octal except in counts and widths. */
-export type NumberBase = 'D' | 'O' | 'M';
-
-/** What is defined before IDENT lasts for the whole file; what is defined after it, until END. */
-class Definitions {
-  readonly symbols: SymbolTable;
-  readonly macros: Map<string, Macro>;
-  readonly micros: Map<string, string>;
-  // Each of these is a stack, whose last item is in force.
-  readonly qualifiers = [''];
-  readonly bases: NumberBase[];
-  readonly editing: boolean[];
-
-  constructor(problems: Problems, outer?: Definitions) {
-    this.symbols = new SymbolTable(problems, outer?.symbols);
-    this.macros = new Map(outer?.macros);
-    this.micros = new Map(outer?.micros ?? PREDEFINED_MICROS);
-    this.bases = outer?.bases.slice(-1) ?? ['D'];
-    this.editing = outer?.editing.slice(-1) ?? [true];
-  }
-}
-
-const PREDEFINED_MICROS = Object.entries({
-  $CPU: 'CRAY-1',
-  $MIC: '"',
-  $CNC: '_',
-  $APP: '^',
-  $CMNT: ';',
-});
 
 /** A micro's name in double quotes, or the underscore that joins two names. */
 const EDIT = /"[A-Za-z0-9$%@]{1,8}"|_/g;
@@ -54,7 +30,11 @@ const EDIT = /"[A-Za-z0-9$%@]{1,8}"|_/g;
 export class Assembly {
   readonly problems = new Problems();
   readonly modules: ObjectModule[] = [];
+  readonly options: AssemblyOptions;
+  readonly foresight: Foresight;
+  readonly listing: Listing;
   readonly input: Input;
+  readonly flexibleNames = new FlexibleNames();
   definitions = new Definitions(this.problems);
   /** The module between its IDENT and its END. */
   openModule: ModuleBuilder | undefined;
@@ -64,14 +44,22 @@ export class Assembly {
   localNames = 0;
 
   private readonly fileDefinitions = this.definitions;
+  private readonly file: string;
 
-  constructor(input: Input) {
-    this.input = input;
+  constructor(file: string, options: AssemblyOptions, foresight: Foresight) {
+    this.file = file;
+    this.options = options;
+    this.foresight = foresight;
+    this.listing = new Listing(options.listing ?? false);
+    this.input = new Input(this.listing, options.mostGeneratedLines);
+
+    const { date, julianDate, time } = datesOf(options.calendar ?? DEFAULT_CALENDAR);
+    this.definitions.micros.set('$DATE', date).set('$JDATE', julianDate).set('$TIME', time);
   }
 
   /** A short program needs no IDENT: its first code or data opens a module. */
   get module(): ModuleBuilder {
-    return this.openModule ?? this.beginModule('MAIN', undefined);
+    return this.openModule ?? this.beginModule(this.options.moduleName ?? 'MAIN', undefined);
   }
 
   get block(): Block {
@@ -96,12 +84,28 @@ export class Assembly {
     return this.openModule;
   }
 
-  endModule(): void {
-    for (const expression of this.forwardEquates.splice(0)) {
-      this.problems.attempt(() => this.symbols.valueNow(expression));
+  /** The block being filled, if a statement may put values in it. */
+  blockForValues({ result }: Statement): Block {
+    const { block } = this;
+    if (!block.takesValues) {
+      const what =
+        block.type === 'common' ? 'blank common' : `a ${block.type.toUpperCase()} section`;
+      throw new CalError(result, `${what} can only be reserved, with BSS`).lettered('I');
     }
-    if (this.openModule !== undefined) {
-      this.modules.push(this.openModule.finish(this.problems));
+    return block;
+  }
+
+  endModule(): void {
+    const { openModule: module, problems, symbols } = this;
+    problems.attempt(() => this.foresight.learn());
+    symbols.makesExternals = module !== undefined && this.options.implicitExternals === true;
+    for (const expression of this.forwardEquates.splice(0)) {
+      problems.attempt(() => symbols.valueNow(expression));
+    }
+    if (module !== undefined) {
+      module.finish(problems);
+      this.modules.push(objectOf(module, this.file, problems));
+      this.listing.endModule(module);
       this.openModule = undefined;
       this.definitions = this.fileDefinitions;
     }
@@ -110,7 +114,7 @@ export class Assembly {
   /** Puts in the micros and takes out the underscores. Quotes around anything else are kept. */
   edit(line: Line): Line {
     const { micros, editing } = this.definitions;
-    if (!editing.at(-1)) {
+    if (!editing.at(-1) || !/["_]/.test(line.text)) {
       return line;
     }
     const micro = (name: string): string | undefined =>
@@ -134,8 +138,10 @@ export class Assembly {
       radix: isOctal ? 8 : 10,
       countRadix: this.countRadix,
       qualifier: this.qualifier,
+      problems: this.problems,
       counter: (letter) => this.counter(letter),
       valueOfVariable: (reference) => this.symbols.valueOfVariable(reference),
+      refer: (reference, at) => this.listing.refer(reference, at),
       literal: (item) => this.module.literal(item),
     };
     return new ExpressionParser(scanner, surroundings, options.width);

@@ -1,20 +1,29 @@
 /** A block of a module, as it is filled: a string of bits, with the counters that point into it. */
 import { type Word, WORD_BITS } from '../arithmetic/word.js';
 import { writeBits } from '../formats/bit-fields.js';
-import type { BlockType, ObjectBlock } from '../formats/object-module.js';
+import type { BlockType } from '../formats/object-module.js';
 import { PARCEL_BITS } from '../isa/address.js';
 import type { Span } from '../source/diagnostics.js';
-import { absolute, type Attribute, relative, type Value } from './expressions/value.js';
+import { absolute, type Attribute, PER_WORD, relative, type Value } from './expressions/value.js';
 
 /** `S1 S1`, which COS-Tools uses where code may run on through the padding. */
 const FILLER_PARCEL = 0o051101n;
 
-export class Block implements ObjectBlock {
+export type SectionType = BlockType | 'stack';
+
+export class Block {
   readonly name: string;
-  readonly type: BlockType;
+  readonly type: SectionType;
   readonly words = new Map<number, Word>();
   readonly lines = new Map<number, Span>();
+  /** The last bit of each field that the linker will change. */
+  readonly relocatedBits = new Set<number>();
+  /** Whether its labels are offsets, to which the program itself adds a base. */
+  immobile: boolean;
+  /** Which memory of a later Cray it asks for. A CRAY-1 has only the one. */
+  memory = 'CM';
   absolute = false;
+  aligned = false;
   length = 0;
 
   /** The origin counter, in bits: where the next bit goes. */
@@ -23,17 +32,33 @@ export class Block implements ObjectBlock {
   private displacement = 0;
   private locationIsAbsolute = false;
 
-  constructor(name: string, type: BlockType) {
+  constructor(name: string, type: SectionType) {
     this.name = name;
     this.type = type;
+    this.immobile = type === 'stack' || type === 'taskcom';
   }
 
   get bit(): number {
     return this.origin;
   }
 
+  get locationBit(): number {
+    return this.origin + this.displacement;
+  }
+
+  /** In the others, space can only be reserved. */
+  get takesValues(): boolean {
+    return this.type === 'common' ? this.name !== '' : !this.immobile && this.type !== 'dynamic';
+  }
+
+  isRelocated(bit: number, width: number): boolean {
+    return Array.from({ length: width }, (_, n) => bit + n).some((last) =>
+      this.relocatedBits.has(last),
+    );
+  }
+
   location(attribute: Attribute): Value {
-    return this.address(this.origin + this.displacement, attribute, this.locationIsAbsolute);
+    return this.address(this.locationBit, attribute, this.locationIsAbsolute);
   }
 
   originAddress(attribute: Attribute): Value {
@@ -69,17 +94,17 @@ export class Block implements ObjectBlock {
     this.append((bits - (this.origin % bits)) % bits, 0n);
   }
 
-  /** Moves on to a word boundary in such a way that code can run through the gap. */
-  alignCode(): void {
+  /** Moves on to a multiple of some words, in such a way that code can run through the gap. */
+  alignCode(words = 1): void {
     this.align(PARCEL_BITS);
     const holdsCode = this.type === 'code' || this.type === 'mixed';
-    while (this.origin % WORD_BITS !== 0) {
+    while (this.origin % (words * WORD_BITS) !== 0) {
       this.append(PARCEL_BITS, holdsCode ? FILLER_PARCEL : 0n);
     }
   }
 
   private address(bit: number, attribute: Attribute, isAbsolute: boolean): Value {
-    const offset = Math.floor(bit / (attribute === 'parcel' ? PARCEL_BITS : WORD_BITS));
+    const offset = Math.floor(bit / (WORD_BITS / PER_WORD[attribute]));
     return this.absolute || isAbsolute
       ? absolute(offset, attribute)
       : relative(this, offset, attribute);

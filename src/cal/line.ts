@@ -3,13 +3,20 @@
  * track of where in the source each character came from, and of the calls that led to it.
  */
 import type { Span } from '../source/diagnostics.js';
+import type { Syntax } from './options.js';
 
 export interface SourceLine {
   file: string;
   number: number;
+  /** Its place among all the lines read, whatever their files. */
+  order: number;
+  /** With any continuation lines, each after a newline. */
   text: string;
-  /** A line of the built-in macros, which messages pass over in favour of the user's call. */
-  builtIn: boolean;
+  syntax: Syntax;
+  /** Messages pass over a built-in line, in favour of the user's call. */
+  origin: 'source' | 'system text' | 'built in';
+  /** Whether it was read while warnings were off. */
+  isQuiet?: boolean;
 }
 
 export interface MacroCall {
@@ -21,6 +28,8 @@ export class Line {
   readonly source: SourceLine;
   readonly text: string;
   readonly call: MacroCall | undefined;
+  /** Whether an argument or a micro has been put in. */
+  readonly isChanged: boolean;
   /** For each character, its index in the source line. Undefined while the text is unchanged. */
   private readonly origins: readonly number[] | undefined;
 
@@ -29,23 +38,43 @@ export class Line {
     call?: MacroCall,
     text = source.text,
     origins?: readonly number[],
+    isChanged = false,
   ) {
     this.source = source;
     this.call = call;
     this.text = text;
     this.origins = origins;
-  }
-
-  get isChanged(): boolean {
-    return this.origins !== undefined;
+    this.isChanged = isChanged;
   }
 
   originOf(index: number): number {
     return this.origins === undefined ? index : (this.origins[index] ?? this.source.text.length);
   }
 
+  /** Of a character, on its own card. The first is 1. */
+  columnOf(index: number): number {
+    const origin = this.originOf(index);
+    return origin - this.source.text.lastIndexOf('\n', origin - 1);
+  }
+
   calledFrom(call: MacroCall): Line {
-    return new Line(this.source, call, this.text, this.origins);
+    return new Line(this.source, call, this.text, this.origins, this.isChanged);
+  }
+
+  /** Replaces one stretch, for a change that leaves the meaning as it was. */
+  spliced(start: number, end: number, inserted: string): Line {
+    const { text } = this;
+    const old = this.origins ?? text.split('').map((_, index) => index);
+    const origins = old
+      .slice(0, start)
+      .concat(new Array<number>(inserted.length).fill(this.originOf(start)), old.slice(end));
+    return new Line(
+      this.source,
+      this.call,
+      text.slice(0, start) + inserted + text.slice(end),
+      origins,
+      this.isChanged,
+    );
   }
 
   /** Replaces each match of a global pattern for which `replacement` gives a text. */
@@ -75,7 +104,7 @@ export class Line {
       return this;
     }
     copyUpTo(this.text.length);
-    return new Line(this.source, this.call, text, origins);
+    return new Line(this.source, this.call, text, origins, true);
   }
 }
 
@@ -97,7 +126,9 @@ export class Text {
 
   /** Names and operations are the same in either case. */
   get upper(): string {
-    return this.value.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+    const upper = this.value.toUpperCase();
+    // Some letters beyond ASCII would grow, and put every column after them out.
+    return upper.length === this.value.length ? upper : this.value;
   }
 
   get isEmpty(): boolean {
@@ -115,7 +146,12 @@ export class Text {
   /** This text or, within a built-in macro, the user's call of the macro. */
   get inUserSource(): Text {
     const { source, call } = this.line;
-    return source.builtIn && call ? call.at.inUserSource : this;
+    return source.origin === 'built in' && call ? call.at.inUserSource : this;
+  }
+
+  /** This text or, within any macro, the call that started it all. */
+  get outermost(): Text {
+    return this.line.call?.at.outermost ?? this;
   }
 
   get span(): Span {
@@ -123,6 +159,16 @@ export class Text {
     const first = line.originOf(start);
     const length = end > start ? line.originOf(end - 1) - first + 1 : 1;
     const { file, number, text } = line.source;
-    return { file, line: number, column: first + 1, length, text };
+    if (!text.includes('\n')) {
+      return { file, line: number, column: first + 1, length, text };
+    }
+    const card = text.slice(0, first).split('\n').length - 1;
+    return {
+      file,
+      line: number + card,
+      column: line.columnOf(start),
+      length,
+      text: text.split('\n')[card],
+    };
   }
 }

@@ -8,29 +8,41 @@
  *     SCALE    ENDM
  */
 import type { Assembly } from './assembly.js';
-import type { Line, Text } from './line.js';
+import { type Line, Text } from './line.js';
 import { NAME, requireName } from './names.js';
+import { matchPattern } from './patterns.js';
 import { CalError } from './problems.js';
 import { parseStatement, splitList, type Statement, withoutParentheses } from './statement.js';
 
-export interface Macro {
+export interface MacroBody {
   name: string;
   locationParameter: string | undefined;
-  positional: readonly string[];
-  /** With their defaults. */
-  keywords: ReadonlyMap<string, string>;
   /** Names that each expansion replaces with fresh ones. */
   locals: readonly string[];
   body: readonly Line[];
 }
 
-/** A whole name: not the S3 of 1S3. */
-const WHOLE_NAME = new RegExp(`(?<![A-Za-z0-9$%@])${NAME.source}`, 'g');
+export interface Macro extends MacroBody {
+  positional: readonly string[];
+  /** With their defaults. */
+  keywords: ReadonlyMap<string, string>;
+}
+
+/** A whole name (not the S3 of 1S3), which an underscore ends, and any pattern that picks a part of its value. */
+const WHOLE_NAME = /(?<![A-Za-z0-9$%@])[A-Za-z$%@][A-Za-z0-9$%@]*(\{[^}]*\})?/g;
 const KEYWORD = new RegExp(`^${NAME.source}(?==)`);
 
 /** Replaces each parameter wherever it stands as a whole name, inside quotes too. */
 export function substitute(line: Line, values: ReadonlyMap<string, string>): Line {
-  return line.replace(WHOLE_NAME, (name) => values.get(name.toUpperCase()));
+  return line.replace(WHOLE_NAME, (match) => {
+    const brace = match.indexOf('{');
+    if (brace < 0) {
+      return values.get(match.toUpperCase());
+    }
+    const value = values.get(match.slice(0, brace).toUpperCase());
+    const at = new Text(line, 0, line.text.length);
+    return value && (matchPattern(match.slice(brace + 1, -1), value, at) ?? '');
+  });
 }
 
 /** Splits `KEY=value`. */
@@ -42,8 +54,11 @@ export function keywordOf(item: Text): { key: Text; value: Text } | undefined {
   return { key: item.slice(0, length), value: withoutParentheses(item.slice(length + 1)) };
 }
 
+function parameter(text: Text): string {
+  return requireName(text, 'parameter');
+}
+
 export function makeMacro(prototype: Statement, lines: readonly Line[]): Macro {
-  const parameter = (text: Text): string => requireName(text, 'parameter');
   const positional: string[] = [];
   const keywords = new Map<string, string>();
   for (const item of splitList(prototype.operand)) {
@@ -54,7 +69,14 @@ export function makeMacro(prototype: Statement, lines: readonly Line[]): Macro {
       keywords.set(parameter(keyword.key), keyword.value.value);
     }
   }
+  return {
+    ...bodyOf(requireName(prototype.result, 'macro'), prototype, lines),
+    positional,
+    keywords,
+  };
+}
 
+export function bodyOf(name: string, { location }: Statement, lines: readonly Line[]): MacroBody {
   const body = [...lines];
   const locals: string[] = [];
   for (const line of lines) {
@@ -65,22 +87,25 @@ export function makeMacro(prototype: Statement, lines: readonly Line[]): Macro {
     locals.push(...splitList(statement.operand).map(parameter));
     body.shift();
   }
-
-  const { location, result } = prototype;
-  const locationParameter = location.isEmpty ? undefined : parameter(location);
   return {
-    name: requireName(result, 'macro'),
-    locationParameter,
-    positional,
-    keywords,
+    name,
+    locationParameter: location.isEmpty ? undefined : parameter(location),
     locals,
     body,
   };
 }
 
 export function callMacro(assembly: Assembly, macro: Macro, statement: Statement): void {
+  expand(assembly, macro, statement, bindArguments(macro, statement.operand));
+}
+
+export function expand(
+  assembly: Assembly,
+  macro: MacroBody,
+  statement: Statement,
+  values: Map<string, string>,
+): void {
   const { location, result, operand } = statement;
-  const values = bindArguments(macro, operand);
   if (macro.locationParameter !== undefined) {
     values.set(macro.locationParameter, location.value);
   } else if (!location.isEmpty) {

@@ -4,27 +4,31 @@
  */
 import { WORD_BITS } from '../arithmetic/word.js';
 import { writeBits } from '../formats/bit-fields.js';
-import type {
-  AddressUnit,
-  BlockType,
-  ModuleAddress,
-  ModuleSymbol,
-  ObjectModule,
-  Relocation,
-} from '../formats/object-module.js';
+import { type AddressUnit, isCommon } from '../formats/object-module.js';
 import { PARCELS_PER_WORD } from '../isa/address.js';
-import { Block } from './block.js';
+import type { Span } from '../source/diagnostics.js';
+import { Block, type SectionType } from './block.js';
 import { bytesOfString, type Characters } from './expressions/constants.js';
 import type { Expression } from './expressions/parser.js';
-import { asParcelAddress, type Base, isAbsolute, type Value } from './expressions/value.js';
+import { type Base, isAbsolute, type Value } from './expressions/value.js';
 import type { Text } from './line.js';
 import { CalError, type Problems } from './problems.js';
 import type { SymbolTable } from './symbols.js';
+
+/** The name of the block that holds them. */
+export const LITERALS = '=';
 
 export interface Place {
   block: Block;
   bit: number;
   width: number;
+}
+
+/** A field to which the linker must add an address. */
+export interface Fixup extends Place {
+  base: Base;
+  unit: AddressUnit;
+  span: Span;
 }
 
 export class ModuleBuilder {
@@ -34,11 +38,15 @@ export class ModuleBuilder {
   readonly symbols: SymbolTable;
   /** The block being filled is the last. */
   readonly blockStack = [new Block('', 'mixed')];
-  readonly entries: Expression[] = [];
+  readonly entries = new Map<string, Expression>();
+  /** Its own, the literals, and then the others as they appear. */
+  readonly blocks = [...this.blockStack, new Block(LITERALS, 'data')];
+  readonly fixups: Fixup[] = [];
   start: Expression | undefined;
+  comment = '';
+  /** What STACK has asked for. */
+  stackWords = 0;
 
-  private readonly blocks = [...this.blockStack];
-  private readonly relocations: Relocation[] = [];
   private readonly literals = new Map<string, Value>();
   private readonly deferred: (() => void)[] = [];
 
@@ -53,9 +61,9 @@ export class ModuleBuilder {
   }
 
   /** Common blocks have names of their own. A block keeps the type that it was first given. */
-  blockNamed(name: string, type: BlockType): Block {
-    const isCommon = type === 'common';
-    let block = this.blocks.find((b) => b.name === name && (b.type === 'common') === isCommon);
+  blockNamed(name: string, type: SectionType): Block {
+    const isShared = (other: SectionType): boolean => other !== 'stack' && isCommon(other);
+    let block = this.blocks.find((b) => b.name === name && isShared(b.type) === isShared(type));
     if (block === undefined) {
       block = new Block(name, type);
       this.blocks.push(block);
@@ -63,8 +71,33 @@ export class ModuleBuilder {
     return block;
   }
 
+  /** Task common's labels are offsets. The words themselves are in a second block. */
+  addressOfTaskCommon(offsets: Block): Value {
+    const storage = new Block(offsets.name, 'taskcom');
+    storage.immobile = false;
+    this.blocks.push(storage);
+    this.defer(() => (storage.length = offsets.length));
+    return storage.location('word');
+  }
+
   defer(work: () => void): void {
     this.deferred.push(work);
+  }
+
+  /** Fills in every value. */
+  finish(problems: Problems): void {
+    this.deferred.forEach((work) => problems.attempt(work));
+  }
+
+  /** An item of DATA, or a literal. */
+  appendItem(item: Characters | Expression, block = this.block): void {
+    if (!('kind' in item)) {
+      bytesOfString(item).forEach((byte) => block.append(8, BigInt(byte)));
+    } else if (item.kind === 'constant' && item.double !== undefined) {
+      item.double.forEach((word) => block.append(WORD_BITS, word));
+    } else {
+      this.appendField(WORD_BITS, item, block);
+    }
   }
 
   /** Takes space for a field that is to hold an expression. */
@@ -82,27 +115,18 @@ export class ModuleBuilder {
     });
   }
 
-  appendString(characters: Characters, block = this.block): void {
-    for (const byte of bytesOfString(characters)) {
-      block.append(8, BigInt(byte));
+  /** Writes a value into a field, and asks the linker to add what is not known yet. */
+  fill(place: Place, value: Value, at: Text): void {
+    writeBits(place.block.words, place.bit, place.width, value.number);
+    const relocation = relocationOf(value, at);
+    if (relocation !== undefined) {
+      this.addFixup({ ...place, ...relocation, span: at.span });
     }
   }
 
-  /** Writes a value into a field, and asks the linker to add what is not known yet. */
-  fill({ block, bit, width }: Place, value: Value, at: Text): void {
-    writeBits(block.words, bit, width, value.number);
-    if (!isAbsolute(value)) {
-      const { base, unit } = relocationOf(value, at);
-      const target = typeof base === 'string' ? base : this.blocks.indexOf(base);
-      this.relocations.push({
-        block: this.blocks.indexOf(block),
-        bit,
-        width,
-        target,
-        unit,
-        span: at.span,
-      });
-    }
+  addFixup(fixup: Fixup): void {
+    this.fixups.push(fixup);
+    fixup.block.relocatedBits.add(fixup.bit + fixup.width - 1);
   }
 
   /** The address of a pooled copy of the item. Equal items share one. */
@@ -110,49 +134,22 @@ export class ModuleBuilder {
     const key = this.literalKey(item);
     let address = this.literals.get(key);
     if (address === undefined) {
-      const pool = this.blockNamed('=', 'data');
+      const pool = this.blockNamed(LITERALS, 'data');
       address = pool.location('word');
       this.literals.set(key, address);
-      if ('kind' in item) {
-        this.appendField(WORD_BITS, item, pool);
-      } else {
-        this.appendString(item, pool);
-        pool.align(WORD_BITS);
-      }
+      this.appendItem(item, pool);
+      pool.align(WORD_BITS);
     }
     return address;
-  }
-
-  finish(problems: Problems): ObjectModule {
-    this.deferred.forEach((work) => problems.attempt(work));
-    const locate = (symbol: Expression): ModuleAddress | undefined =>
-      problems.attempt(() => this.addressOf(symbol));
-
-    const entries = this.entries.flatMap((symbol) => {
-      const address = locate(symbol);
-      return address ? [{ name: symbol.at.upper, ...address }] : [];
-    });
-    const { name, blocks, relocations } = this;
-    const start = this.start && locate(this.start);
-    return { name, blocks, entries, relocations, start, symbols: this.symbolsForDebugger() };
-  }
-
-  /** Leaves out externals, and whatever is not a number or one address. */
-  private symbolsForDebugger(): ModuleSymbol[] {
-    return this.symbols.known().flatMap(([name, { number, attribute, bases }]) => {
-      const [[base, coefficient] = []] = bases;
-      const isAddress = coefficient === (attribute === 'parcel' ? PARCELS_PER_WORD : 1);
-      if (typeof base === 'string' || bases.size > (isAddress ? 1 : 0)) {
-        return [];
-      }
-      return { name, unit: attribute, block: base && this.blocks.indexOf(base), value: number };
-    });
   }
 
   /** Where the value is not known yet, only two uses of one symbol can be seen to be equal. */
   private literalKey(item: Characters | Expression): string {
     if (!('kind' in item)) {
       return `string ${bytesOfString(item).join()}`;
+    }
+    if (item.kind === 'constant' && item.double !== undefined) {
+      return `double ${item.double.join()}`;
     }
     const value = this.symbols.valueSoFar(item);
     if (value !== undefined && isAbsolute(value)) {
@@ -162,28 +159,18 @@ export class ModuleBuilder {
       ? `symbol ${item.qualifiers[0]}/${item.name}`
       : `place ${this.deferred.length}`;
   }
-
-  private addressOf(symbol: Expression): ModuleAddress {
-    const { at } = symbol;
-    const value = this.symbols.valueNow(symbol);
-    // An entry point that is a plain number is delivered as it stands, like a word address.
-    const address = asParcelAddress(
-      value.attribute === 'value' ? { ...value, attribute: 'word' } : value,
-    );
-    const base = isAbsolute(address) ? undefined : relocationOf(address, at).base;
-    if (typeof base === 'string') {
-      throw new CalError(at, `${at.upper} is external, and must be defined in this module`);
-    }
-    const block = base && this.blocks.indexOf(base);
-    return { block, parcel: Number(address.number), span: at.span };
-  }
 }
 
-function relocationOf({ bases }: Value, at: Text): { base: Base; unit: AddressUnit } {
-  const [[base, coefficient]] = bases;
-  if (bases.size > 1 || (coefficient !== 1 && coefficient !== PARCELS_PER_WORD)) {
-    const advice = 'It can add one address to a number, and no more.';
-    throw new CalError(at, `the linker cannot work out ${at.value}`, advice);
+/** Undefined if the value is whole as it stands. */
+export function relocationOf({ bases }: Value, at: Text): Pick<Fixup, 'base' | 'unit'> | undefined {
+  const movable = [...bases].filter(([base]) => typeof base === 'string' || !base.immobile);
+  if (movable.length === 0) {
+    return undefined;
+  }
+  const [[base, coefficient]] = movable;
+  if (movable.length > 1 || (coefficient !== 1 && coefficient !== PARCELS_PER_WORD)) {
+    const advice = 'It can add one word or parcel address to a number, and no more.';
+    throw new CalError(at, `the linker cannot work out ${at.value}`, advice).lettered('N');
   }
   return { base, unit: coefficient === 1 ? 'word' : 'parcel' };
 }

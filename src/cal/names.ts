@@ -4,11 +4,15 @@ import { describeCharacter } from '../source/text.js';
 import type { Text } from './line.js';
 import { CalError } from './problems.js';
 
-export const NAME = /[A-Za-z$%@][A-Za-z0-9$%@]*/;
+/** An underscore gets this far only while editing is off. */
+export const NAME = /[A-Za-z$%@_][A-Za-z0-9$%@_]*/;
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`);
-const LONGEST_NAME = 8;
+export const LONGEST_NAME = 8;
+/** The names that the assembler makes up: %%000001 for LOCAL, and %%3%0001 for the label 3:. */
+export const GENERATED_NAME = /^%%\d(\d{5}|%\w{4})$/;
 
 const REGISTER = /^([ASV][0-7]|[BT][0-7]{1,2}|[PQZ]S[0-7]|[PQ]V[0-7]|SB|VL|VM|RT|CA|CL|CE|CI|XA)$/;
+const X_MP_REGISTER = /^(MC|SM|SM[0-7]{1,2}|S[BTR][0-7]|S[MBT]\..*)$/;
 /** `A.x` and its kin take the register's number from a symbol. */
 const REGISTER_BY_SYMBOL = /^([ABSTV]|[PQZ]S|[PQ]V)\./;
 
@@ -18,7 +22,7 @@ export function isName(text: string): boolean {
 
 /** The text must be in upper case. */
 export function isRegister(text: string): boolean {
-  return REGISTER.test(text) || REGISTER_BY_SYMBOL.test(text);
+  return REGISTER.test(text) || X_MP_REGISTER.test(text) || REGISTER_BY_SYMBOL.test(text);
 }
 
 /** The name in upper case, if it is a proper one. `what` says what it is to name. */
@@ -29,7 +33,7 @@ export function requireName(text: Text, what: string): string {
   }
   if (!isName(name)) {
     const advice = name.endsWith(':')
-      ? 'A label has no colon in CAL.'
+      ? 'A label has no colon in CAL, except with --syntax flexible.'
       : 'A name is a letter, $, % or @, followed by those or digits.';
     throw new CalError(text, `${text.value} is not a name`, advice);
   }

@@ -17,8 +17,10 @@ export interface Statement {
   rest: Text;
 }
 
+/** Where comments start by custom, and in the old format by rule. */
+export const COMMENT_COLUMN = 35;
 /** Punched cards kept the columns after this for sequence numbers. */
-const LAST_COLUMN = 72;
+export const LAST_COLUMN = 72;
 
 /** A quote that opens no string, as in O'17, or else a string, which may lack its closing quote. */
 const QUOTED = /(?<![A-Z0-9$%@])[ODX]'(?=[0-9A-F])|'[^']*'?/.source;
@@ -49,7 +51,7 @@ function matchAt(line: Line, start: number, pattern: RegExp): Text {
 function fieldAfter({ line, end }: Text): Text {
   const start = matchAt(line, end, BLANKS).end;
   const field = matchAt(line, start, FIELD);
-  const counts = !field.isEmpty && line.originOf(start) < LAST_COLUMN;
+  const counts = !field.isEmpty && line.columnOf(start) <= LAST_COLUMN;
   return counts ? field : new Text(line, end, end);
 }
 

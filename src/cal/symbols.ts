@@ -1,13 +1,15 @@
 /** The symbols of a module. An equate may name symbols that are defined after it. */
 import { evaluate, type Scope, type SymbolExpression } from './expressions/evaluate.js';
 import type { Expression, SymbolReference } from './expressions/parser.js';
-import { relative, type Value } from './expressions/value.js';
+import { isAbsolute, relative, type Value } from './expressions/value.js';
 import type { Text } from './line.js';
-import { didYouMean, requireSymbolName } from './names.js';
+import { didYouMean, GENERATED_NAME, requireSymbolName } from './names.js';
 import { CalError, type Problems } from './problems.js';
 
 interface Definition {
   name: string;
+  /** `/Q/NAME` if it has a qualifier. */
+  fullName: string;
   at: Text;
   /** A value, or the way to one. */
   value: Value | ((scope: Scope) => Value);
@@ -22,6 +24,8 @@ export class UndefinedSymbol extends CalError {}
 
 export class SymbolTable implements Scope {
   readonly problems: Problems;
+  /** While this is set, a name that is not defined becomes external. */
+  makesExternals = false;
 
   private readonly definitions: Map<string, Definition>;
   private readonly beingEvaluated = new Set<Definition>();
@@ -38,11 +42,14 @@ export class SymbolTable implements Scope {
     const name = requireSymbolName(at);
     const key = keyOf(qualifier, name);
     const earlier = this.definitions.get(key);
+    if (earlier !== undefined && !variable && isRepeated(earlier, at, value)) {
+      return;
+    }
     if (earlier !== undefined && !(earlier.variable && variable)) {
       const note = { message: 'it was first defined here', span: earlier.at.span };
-      throw new CalError(at, `${name} is already defined`, note);
+      throw new CalError(at, `${name} is already defined`, note).lettered('D');
     }
-    this.definitions.set(key, { name, at, value, variable });
+    this.definitions.set(key, { name, fullName: qualifier ? key : name, at, value, variable });
   }
 
   /** A name may be declared external more than once. */
@@ -65,9 +72,21 @@ export class SymbolTable implements Scope {
   }
 
   valueOf(symbol: SymbolExpression): Value {
+    const { name, at } = symbol;
     const definition = this.find(symbol);
+    if (definition === undefined && GENERATED_NAME.test(name)) {
+      const { text, column, length } = at.span;
+      throw new UndefinedSymbol(
+        at,
+        `${text.slice(column - 1, column - 1 + length)} is not defined`,
+      );
+    }
+    if (definition === undefined && this.makesExternals && at.upper === name) {
+      this.declareExternal(at);
+      return this.valueOf(symbol);
+    }
     if (definition === undefined) {
-      throw new UndefinedSymbol(symbol.at, `${symbol.name} is not defined`);
+      throw new UndefinedSymbol(at, `${name} is not defined`);
     }
     if (typeof definition.value === 'object') {
       return definition.value;
@@ -104,19 +123,34 @@ export class SymbolTable implements Scope {
       return evaluate(expression, this);
     } catch (error) {
       if (error instanceof UndefinedSymbol) {
-        throw new CalError(error.at, error.message, advice ?? this.adviceFor(error.at.upper));
+        throw new CalError(
+          error.at,
+          error.message,
+          advice ?? this.adviceFor(error.at.upper),
+        ).lettered('U');
       }
       throw error;
     }
   }
 
-  /** The symbols whose values have been worked out, but for those that LOCAL made. */
-  known(): [name: string, value: Value][] {
-    return [...this.definitions].flatMap(([key, { name, value }]) =>
-      typeof value === 'object' && !name.startsWith('%%')
-        ? [[key === keyOf('', name) ? name : key, value]]
-        : [],
+  /** The symbols whose values have been worked out, but for those of the assembler's own. */
+  known(): { name: string; value: Value; at: Text }[] {
+    return [...this.definitions.values()].flatMap(({ name, fullName, value, at }) =>
+      typeof value === 'object' && !isAssemblersOwn(name, at) ? { name: fullName, value, at } : [],
     );
+  }
+
+  knownValue(reference: SymbolReference): Value | undefined {
+    const value = this.find(reference)?.value;
+    return typeof value === 'object' ? value : undefined;
+  }
+
+  fullNameOf(reference: SymbolReference): string | undefined {
+    return this.find(reference)?.fullName;
+  }
+
+  externals(): string[] {
+    return this.known().flatMap(({ name, value }) => (value.bases.has(name) ? name : []));
   }
 
   private adviceFor(name: string): string | undefined {
@@ -130,9 +164,33 @@ export class SymbolTable implements Scope {
   }
 
   private find({ name, qualifiers }: SymbolReference): Definition | undefined {
-    const keys = qualifiers.map((qualifier) => keyOf(qualifier, name));
-    return keys.map((key) => this.definitions.get(key)).find((definition) => definition);
+    const [first, second] = qualifiers;
+    const found = this.definitions.get(keyOf(first, name));
+    return found ?? (second === undefined ? undefined : this.definitions.get(keyOf(second, name)));
   }
+}
+
+/** A file of constants may be included twice. */
+function isRepeated(
+  earlier: Definition,
+  { line: { source } }: Text,
+  value: Definition['value'],
+): boolean {
+  const first = earlier.at.line.source;
+  const [a, b] = [earlier.value, value].map((v) =>
+    typeof v === 'object' && isAbsolute(v) ? v.number : undefined,
+  );
+  return (
+    first !== source &&
+    first.file === source.file &&
+    first.number === source.number &&
+    a !== undefined &&
+    a === b
+  );
+}
+
+function isAssemblersOwn(name: string, { line }: Text): boolean {
+  return GENERATED_NAME.test(name) || (line.source.origin === 'built in' && name.startsWith('%'));
 }
 
 function keyOf(qualifier: string, name: string): string {

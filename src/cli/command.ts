@@ -5,17 +5,19 @@ import { answerFloat } from '../analysis/float/question.js';
 import { boot, type BootFlags } from './boot/boot.js';
 import { withStartOptions } from './boot/start.js';
 import { debug, type DebugFlags } from './debug.js';
-import { UsageError } from './exit.js';
+import { withJobOptions } from './job/start.js';
 import { type Address, parseAddress, withMachineOptions, withRunOptions } from './options.js';
 import { run, type RunFlags } from './run.js';
 import { submit } from './submit.js';
 import type { Terminal } from './terminal.js';
+import { addDatasetCommand, addObjectCommands } from './tools/commands.js';
 import { markBareTimeline, withWatchOptions } from './watch.js';
 
 const RUN_HELP = `
 Examples:
   cray1 run hello.cal
   cray1 run main.cal subroutines.cal --json report.json
+  cray1 run copyf.abs --dataset A=in.txt --dataset B=out.txt -- I=A O=B
   cray1 run loop.cal --profile
   cray1 run loop.cal --timeline --from LOOP#3 --count 12
   cray1 run loop.cal --timeline loop.svg --vcd loop.vcd --from 5000 --to 5400
@@ -54,32 +56,39 @@ Examples:
 /** Returns the exit status. Commander's own errors, and --help, come as a CommanderError. */
 export async function runCommandLine(argv: readonly string[], terminal: Terminal): Promise<number> {
   let status = 0;
+  // What follows -- belongs to the program, and must not be mistaken for more files.
+  const dashes = ['run', 'debug'].includes(argv[0]) ? argv.indexOf('--') : -1;
+  const [own, args] = dashes < 0 ? [argv, []] : [argv.slice(0, dashes), argv.slice(dashes + 1)];
+
   const cray1 = new Command('cray1')
     .description('A CRAY-1 that gives the bits and the clock periods of the real machine.')
     .version(packageInfo.version)
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
 
-  withRunOptions(withWatchOptions(cray1.command('run')))
+  withRunOptions(withWatchOptions(withJobOptions(cray1.command('run'))))
     .summary('assemble, link and run a program')
-    .description('Assemble and link CAL sources, or load a COS executable; run it; and report.')
-    .argument('<file...>', 'CAL sources, or one COS executable')
-    .option('--bare', 'no COS: any EX ends the program')
+    .description(
+      'Assemble and link a program, or load a COS executable; run it as a COS job; and report.',
+    )
+    .usage('[options] <file...> [-- <argument...>]')
+    .argument('<file...>', 'CAL sources, objects and libraries, or one executable')
     .addHelpText('after', RUN_HELP)
     .action(async (paths: string[], flags: RunFlags) => {
-      status = await run(paths, flags, terminal);
+      status = await run(paths, { ...flags, args }, terminal);
     });
 
-  withMachineOptions(withStartOptions(cray1.command('debug')))
+  addObjectCommands(cray1, terminal);
+
+  withMachineOptions(withStartOptions(withJobOptions(cray1.command('debug'))))
     .summary('step through a program, forwards and backwards')
     .description("Debug a program or a booted system, with gdb's commands. Type help for them.")
     .argument('[file...]', 'as for run; with --boot, as for boot')
     .option('-x, --script <file>', 'take the commands from a file, and then leave')
-    .option('--bare', 'no COS: any EX ends the program')
     .option('--boot', 'debug the whole system; --cards, --store, --disk and --restore need this')
     .addHelpText('after', DEBUG_HELP)
     .action(async (paths: string[], flags: DebugFlags) => {
-      status = await debug(paths, flags, terminal);
+      status = await debug(paths, { ...flags, args }, terminal);
     });
 
   withRunOptions(withStartOptions(cray1.command('boot')))
@@ -117,10 +126,8 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
       status = await submit(address, path, terminal);
     });
 
-  // What follows -- belongs to the program, and must not be mistaken for more files.
-  if (argv[0] !== 'float' && argv.slice(0, -1).includes('--')) {
-    throw new UsageError('this version cannot pass arguments (after --) to a program');
-  }
-  await cray1.parseAsync(markBareTimeline(argv), { from: 'user' });
+  addDatasetCommand(cray1, terminal, (result) => (status = result));
+
+  await cray1.parseAsync(markBareTimeline(own), { from: 'user' });
   return status;
 }

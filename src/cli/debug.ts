@@ -2,6 +2,7 @@
 import { createInterface } from 'node:readline';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RequestError } from '../analysis/request-error.js';
+import type { StandardInput } from '../cos/datasets/standard-streams.js';
 import type { Session } from '../debugger/commands/command.js';
 import { whereabouts } from '../debugger/commands/running.js';
 import { Shell } from '../debugger/commands/shell.js';
@@ -12,17 +13,17 @@ import { printable } from '../source/wording.js';
 import { type StartFlags, startSystem } from './boot/start.js';
 import { EXIT_STATUS, UsageError } from './exit.js';
 import { readFile } from './files.js';
-import { programFrom } from './inputs.js';
-import { startJob } from './run.js';
+import { InputReader } from './job/standard-input.js';
+import { type JobFlags, startJob } from './job/start.js';
 import { plainText, styleOf, type Terminal } from './terminal.js';
 
 /** How often a run lets Node hear of Ctrl-C. */
 const TURN_MILLISECONDS = 20;
 const HISTORY_LINES = 1000;
+const PROMPT = '(cray1) ';
 
-export interface DebugFlags extends StartFlags {
+export interface DebugFlags extends StartFlags, JobFlags {
   script?: string;
-  bare?: boolean;
   boot?: boolean;
 }
 
@@ -36,9 +37,10 @@ export async function debug(
     flags.script === undefined ? undefined : splitLines(decodeText(readFile(flags.script)));
   const isInteractive = script === undefined && process.stdin.isTTY && process.stdout.isTTY;
   const attention = new Attention(terminal);
+  const typist = new Typist();
   const session: Session = {
     debugger: new Debugger({
-      open: (isReplaying) => openTarget(paths, flags, terminal, isReplaying),
+      open: (isReplaying) => openTarget(paths, flags, terminal, { isReplaying, typist }),
       isInterrupted: () => attention.isWanted(),
       maxClocks: flags.maxClocks,
     }),
@@ -50,9 +52,9 @@ export async function debug(
 
   let hasFailed = false;
   if (isInteractive) {
-    await converse(session, attention, terminal);
+    await converse(session, attention, typist, terminal);
   } else {
-    const lines = script ?? createInterface({ input: process.stdin });
+    const lines = script ?? typist.share(createInterface({ input: process.stdin }));
     hasFailed = !(await obeyScript(lines, flags.script ?? 'input', session, terminal));
   }
   process.stdin.destroy();
@@ -88,12 +90,17 @@ async function obeyScript(
   return wasObeyed;
 }
 
-async function converse(session: Session, attention: Attention, terminal: Terminal): Promise<void> {
+async function converse(
+  session: Session,
+  attention: Attention,
+  typist: Typist,
+  terminal: Terminal,
+): Promise<void> {
   const shell = new Shell(session);
   const input = createInterface({
     input: process.stdin,
     output: process.stdout,
-    prompt: '(cray1) ',
+    prompt: PROMPT,
     historySize: HISTORY_LINES,
     completer: (line: string) => shell.complete(line),
   });
@@ -108,13 +115,16 @@ async function converse(session: Session, attention: Attention, terminal: Termin
   });
 
   input.prompt();
-  for await (const line of input) {
+  for await (const line of typist.share(input)) {
     attention.isCalledFor = false;
+    // While a command runs, whatever is typed is for the program.
+    input.setPrompt('');
     await attempt(line.trim() === '' ? shell.repeat() : shell.execute(line), '', terminal);
     if (session.verdict.quit !== undefined) {
       break;
     }
     if (isOpen) {
+      input.setPrompt(PROMPT);
       input.prompt();
     }
   }
@@ -136,6 +146,29 @@ async function attempt(
     }
     terminal.message(`${place}error: ${printable(error.message)}`);
     return false;
+  }
+}
+
+/** Gives the program its input. As in gdb, it takes turns with the debugger at standard input. */
+class Typist {
+  private readonly reader = new InputReader();
+  private shared: AsyncIterator<string> | undefined;
+
+  share(lines: AsyncIterable<string>): AsyncIterable<string> {
+    const shared = lines[Symbol.asyncIterator]();
+    this.shared = shared;
+    return { [Symbol.asyncIterator]: () => shared };
+  }
+
+  async supply(input: StandardInput): Promise<void> {
+    const line = await this.shared?.next();
+    if (line === undefined) {
+      await this.reader.supply(input);
+    } else if (line.done) {
+      input.end();
+    } else {
+      input.add(line.value);
+    }
   }
 }
 
@@ -163,7 +196,7 @@ function openTarget(
   paths: string[],
   flags: DebugFlags,
   terminal: Terminal,
-  isReplaying: () => boolean,
+  { isReplaying, typist }: { isReplaying: () => boolean; typist: Typist },
 ): Target {
   const print = (line: string): unknown => isReplaying() || terminal.print(line);
   const { boot, cards, store, disk, restore } = flags;
@@ -189,10 +222,18 @@ function openTarget(
     throw new UsageError('--cards, --store, --disk and --restore need --boot');
   }
 
-  const program = programFrom(paths, terminal);
-  const job = startJob(program, flags, {
-    print,
-    log: (line) => isReplaying() || terminal.message(line),
-  });
-  return { machine: job.machine, programs: [program], run: (options) => job.run(options) };
+  const log = (line: string): unknown => isReplaying() || terminal.message(line);
+  const { job, program } = startJob(
+    paths,
+    { ...flags, sparesFiles: true },
+    { print, log },
+    terminal,
+  );
+  return {
+    machine: job.machine,
+    programs: [program],
+    run: (options) => job.run(options),
+    save: () => job.save(),
+    supplyInput: () => typist.supply(job.catalog.input),
+  };
 }

@@ -40,12 +40,14 @@ export async function drive(
   faults.forEach((planned) => checkFault(planned, subject.machine));
 
   let interrupted = false;
+  let wake = (): void => undefined;
   const interrupt = (): void => {
     interrupted = true;
+    wake();
   };
   process.once('SIGINT', interrupt);
 
-  const start = performance.now();
+  let start = performance.now();
   let stretch = SHORTEST_STRETCH;
   let status = subject.run({ maxClocks: 0 });
   const goesOn = (): boolean =>
@@ -66,7 +68,15 @@ export async function drive(
     stretch *= performance.now() - before < STRETCH_MILLISECONDS ? 2 : 0.5;
     stretch = Math.min(LONGEST_STRETCH, Math.max(SHORTEST_STRETCH, stretch));
 
-    if (status.outcome === 'limit') {
+    if (status.awaitsInput) {
+      // Ctrl-C ends the wait, and the wait is no part of the host's time.
+      const waitStart = performance.now();
+      await Promise.race([
+        subject.betweenStretches(status),
+        new Promise<void>((resolve) => (wake = resolve)),
+      ]);
+      start += performance.now() - waitStart;
+    } else if (status.outcome === 'limit') {
       await subject.betweenStretches(status);
     }
     await nextTurn();

@@ -1,9 +1,15 @@
 /** The host's files, with failures turned into plain messages. */
 import {
+  accessSync,
+  chmodSync,
   closeSync,
+  constants,
   existsSync,
+  fsyncSync,
   openSync,
   readFileSync,
+  readSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -14,6 +20,9 @@ import { getSystemErrorMap } from 'node:util';
 import { UsageError } from './exit.js';
 
 const FLUSH_LENGTH = 1 << 16;
+
+export const SOURCE_FILES = /\.(cal|s)$/i;
+const PROGRAM_FILES = /\.(cal|s|abs)$/i;
 
 export function reasonOf({ errno = 0, code, message }: NodeJS.ErrnoException): string {
   return code === 'EISDIR' ? 'it is a directory' : (getSystemErrorMap().get(errno)?.[1] ?? message);
@@ -35,17 +44,52 @@ export function readIfPresent(path: string): Uint8Array | undefined {
   return existsSync(path) ? readFile(path) : undefined;
 }
 
-/** Whoever reads the path finds the old file or the new one, and never part of one. */
-export function writeAtomically(path: string, bytes: Uint8Array): void {
-  const temporary = `${path}.${process.pid}.tmp`;
-  attempt('write', path, () => {
-    try {
-      writeFileSync(temporary, bytes, { flush: true });
-      renameSync(temporary, path);
-    } finally {
-      rmSync(temporary, { force: true });
+/** Every piece but the last is of the given size. The path - is standard input. */
+export function* readInPieces(path: string, size: number): Generator<Uint8Array> {
+  const descriptor = attempt('read', path, () => openSync(path === '-' ? '/dev/stdin' : path, 'r'));
+  try {
+    for (let length = size; length === size;) {
+      const piece = new Uint8Array(size);
+      let added;
+      length = 0;
+      do {
+        added = attempt('read', path, () =>
+          readSync(descriptor, piece, length, size - length, null),
+        );
+        length += added;
+      } while (added > 0 && length < size);
+      yield* length > 0 ? [piece.subarray(0, length)] : [];
     }
-  });
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Whoever reads the path finds the old file or the new one, and never part of one. */
+export function writeAtomically(path: string, content: Uint8Array | Iterable<Uint8Array>): void {
+  const writing = <Result>(work: () => Result): Result => attempt('write', path, work);
+  const pieces = content instanceof Uint8Array ? [content] : content;
+  const old = writing(() => statSync(path, { throwIfNoEntry: false }));
+  // A device or a pipe cannot be replaced, and a link is to stay a link.
+  const isInPlace = old !== undefined && !old.isFile();
+  const target = old === undefined || isInPlace ? path : realpathSync(path);
+  const temporary = `${target}.${process.pid}.${Math.random().toString(36).slice(2, 8)}.tmp`;
+
+  writing(() => old && accessSync(path, constants.W_OK));
+  const descriptor = writing(() => (isInPlace ? openSync(path, 'w') : openSync(temporary, 'wx')));
+  try {
+    for (const piece of pieces) {
+      writing(() => writeFileSync(descriptor, piece));
+    }
+    if (!isInPlace) {
+      writing(() => old && chmodSync(temporary, old.mode));
+      writing(() => fsyncSync(descriptor));
+      writing(() => renameSync(temporary, target));
+    }
+  } finally {
+    closeSync(descriptor);
+    rmSync(temporary, { force: true });
+  }
 }
 
 /** Whether two paths are one, or lead to one regular file by whatever links. */
@@ -62,10 +106,11 @@ export function isSameFile(first: string, second: string): boolean {
 export function refuseToOverwrite(
   inputs: readonly string[],
   wanted: readonly (string | undefined)[],
+  precious = PROGRAM_FILES,
 ): void {
   const outputs = wanted.filter((path) => path !== undefined);
   outputs.forEach((output, index) => {
-    if (/\.(cal|s|abs)$/i.test(output) || inputs.some((input) => isSameFile(output, input))) {
+    if (precious.test(output) || inputs.some((input) => isSameFile(output, input))) {
       throw new UsageError(`will not write over ${output}, which is a program or an input`);
     }
     if (outputs.slice(0, index).some((other) => isSameFile(output, other))) {

@@ -1,71 +1,129 @@
 /** From the files on the command line to a program. A file's kind is told by its content. */
+import { type Command, Option } from 'commander';
 import { extname } from 'node:path';
-import type { AssemblyOptions } from '../cal/assemble.js';
-import { isBinaryModule, readExecutable } from '../formats/executable.js';
+import { type AssemblyOptions, type Syntax, SYNTAXES } from '../cal/options.js';
+import { readBinary } from '../formats/binaries/read.js';
+import { isBinary } from '../formats/binaries/tables.js';
+import { isBlocked } from '../formats/datasets/blocked.js';
+import { datasetOfFile, textOf } from '../formats/datasets/text.js';
 import type { Program } from '../formats/program.js';
 import { FormatError } from '../formats/words.js';
 import type { LinkResult } from '../linker/link.js';
-import { formatDiagnostic } from '../source/diagnostics.js';
+import { type Diagnostic, formatDiagnostic } from '../source/diagnostics.js';
 import { decodeText, type SourceFile, splitLines } from '../source/text.js';
-import { build } from '../toolchain/build.js';
+import { counted } from '../source/wording.js';
+import { build, type Input } from '../toolchain/build.js';
+import { hostCalendar } from './calendar.js';
 import { SourceError, UsageError } from './exit.js';
 import { readFile } from './files.js';
+import { includer } from './includes.js';
+import { repeatable } from './options.js';
 import type { Terminal } from './terminal.js';
 
-export interface InputFile {
-  path: string;
-  bytes: Uint8Array;
+export interface SourceFlags {
+  syntax?: Syntax;
+  text?: string[];
+  includeDir?: string[];
+  implicitExternals?: boolean;
 }
 
 const FORTRAN_EXTENSIONS = ['.f', '.for', '.f77', '.ftn'];
 
-/** Shows the diagnostics. Errors end the command. */
-export function programFrom(paths: readonly string[], terminal: Terminal): Program {
-  const { program, diagnostics } = buildFiles(
-    paths.map((path) => ({ path, bytes: readFile(path) })),
+export function withSourceOptions(command: Command): Command {
+  return command
+    .option('-t, --text <file>', 'a system text: CAL definitions to read first', repeatable(String))
+    .option('-I, --include-dir <dir>', 'another folder for INCLUDE to look in', repeatable(String))
+    .addOption(
+      new Option('--syntax <name>', 'of the CAL; told from the source if old or new').choices(
+        SYNTAXES,
+      ),
+    )
+    .option('--implicit-externals', 'take a name that CAL does not define to be external');
+}
+
+export function assemblyOptions(paths: readonly string[], flags: SourceFlags): AssemblyOptions {
+  const { syntax, implicitExternals, text = [], includeDir = [] } = flags;
+  return {
+    syntax,
+    implicitExternals,
+    texts: text.map((path) => sourceOf(path, readFile(path))),
+    include: includer([...paths, ...text], includeDir),
+    calendar: hostCalendar(),
+  };
+}
+
+export function readInputs(paths: readonly string[]): Input[] {
+  return paths.map((path) => inputOf(path, readFile(path)));
+}
+
+export function inputOf(path: string, bytes: Uint8Array): Input {
+  return readingFormat(path, () =>
+    isBinary(bytes) ? readBinary(bytes, path) : sourceOf(path, bytes),
   );
-  for (const diagnostic of diagnostics) {
-    terminal.message(formatDiagnostic(diagnostic));
-  }
-  if (program === undefined) {
-    const count = diagnostics.filter(({ severity }) => severity === 'error').length;
-    throw new SourceError(`${count} ${count === 1 ? 'error' : 'errors'}; the program was not run.`);
-  }
-  return program;
 }
 
-export function buildFiles(files: readonly InputFile[], options?: AssemblyOptions): LinkResult {
-  const binary = files.find(({ bytes }) => isBinaryModule(bytes));
-  if (binary === undefined) {
-    return build(files.map(sourceOf), options);
-  }
-
-  const program = executableOf(binary);
-  if (files.length > 1) {
-    throw new UsageError(`${binary.path} is an executable, and cannot be linked with other files`);
-  }
-  return { program, diagnostics: [] };
-}
-
-function executableOf({ path, bytes }: InputFile): Program {
+/** Turns a FormatError into a message about the file. */
+export function readingFormat<Result>(path: string, work: () => Result, action = 'read'): Result {
   try {
-    return readExecutable(bytes);
+    return work();
   } catch (error) {
     throw error instanceof FormatError
-      ? new UsageError(`cannot run ${path}: ${error.message}`)
+      ? new UsageError(`cannot ${action} ${path}: ${error.message}`)
       : error;
   }
 }
 
-function sourceOf({ path, bytes }: InputFile): SourceFile {
-  const text = decodeText(bytes);
+/** It may be a blocked dataset of text. */
+export function sourceOf(path: string, bytes: Uint8Array): SourceFile {
+  const text = decodeText(
+    isBlocked(bytes) ? readingFormat(path, () => textOf(datasetOfFile(bytes).segments)) : bytes,
+  );
   if (text.includes('\0')) {
     const line = splitLines(text.slice(0, text.indexOf('\0') + 1)).length;
-    const reason = `it is neither text nor a COS executable (line ${line} has a NUL byte)`;
-    throw new UsageError(`cannot run ${path}: ${reason}`);
+    const reason = `it is neither text nor a COS executable, object or library (line ${line} has a NUL byte)`;
+    throw new UsageError(`cannot use ${path}: ${reason}`);
   }
   if (FORTRAN_EXTENSIONS.includes(extname(path).toLowerCase())) {
-    throw new UsageError(`cannot run ${path}: this version takes CAL, and not FORTRAN`);
+    throw new UsageError(`cannot use ${path}: this version takes CAL, and not FORTRAN`);
   }
   return { name: path, text };
+}
+
+/** Shows the diagnostics. Errors end the command, with a message that says what was not done. */
+export function showDiagnostics(
+  diagnostics: readonly Diagnostic[],
+  terminal: Terminal,
+  undone: string,
+): void {
+  diagnostics.forEach((diagnostic) => terminal.message(formatDiagnostic(diagnostic)));
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  if (errors > 0) {
+    throw new SourceError(`${counted(errors, 'error')}; ${undone}.`);
+  }
+}
+
+export function linkFiles(
+  paths: readonly string[],
+  flags: SourceFlags,
+  terminal: Terminal,
+  undone: string,
+): LinkResult & { program: Program } {
+  const inputs = readInputs(paths);
+  const executable = inputs.findIndex((input) => 'kind' in input && input.kind === 'executable');
+  if (executable >= 0 && inputs.length > 1) {
+    throw new UsageError(
+      `${paths[executable]} is an executable, and cannot be linked with other files`,
+    );
+  }
+  const { program, ...result } = build(inputs, assemblyOptions(paths, flags));
+  showDiagnostics(result.diagnostics, terminal, undone);
+  return { ...result, program: program as Program };
+}
+
+export function programFrom(
+  paths: readonly string[],
+  terminal: Terminal,
+  flags: SourceFlags = {},
+): Program {
+  return linkFiles(paths, flags, terminal, 'the program was not run').program;
 }

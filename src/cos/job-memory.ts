@@ -1,5 +1,7 @@
 /** A job's memory as its system calls see it: every address comes from the program, unchecked. */
 import { bytesOfWord, lowAddress, octal, type Word } from '../arithmetic/word.js';
+import type { Write } from '../cpu/writes.js';
+import { bytesOfWords, wordsOfBytes } from '../formats/words.js';
 import type { WordAddress } from '../isa/address.js';
 import type { Machine } from '../machine/machine.js';
 
@@ -7,6 +9,9 @@ import type { Machine } from '../machine/machine.js';
 export class BadCall extends Error {}
 
 export class JobMemory {
+  /** While this is a list, each write is added to it. */
+  writes: Write[] | undefined;
+
   private readonly machine: Machine;
 
   constructor(machine: Machine) {
@@ -19,10 +24,24 @@ export class JobMemory {
   }
 
   read(address: WordAddress): Word {
-    if (address >= this.machine.memoryWords) {
-      throw new BadCall(`the address O'${octal(address)} is outside memory`);
-    }
-    return this.machine.read(address);
+    return this.machine.read(this.checked(address));
+  }
+
+  write(address: WordAddress, value: Word): void {
+    this.machine.write(this.checked(address), value);
+    this.writes?.push({ address, value });
+  }
+
+  readBytes(address: WordAddress, words: number): Uint8Array {
+    this.checked(words === 0 ? 0 : address + words - 1);
+    return bytesOfWords(
+      this.machine.probe.hardware.memory.words.subarray(address, address + words),
+    );
+  }
+
+  /** The bytes are whole words. */
+  writeBytes(address: WordAddress, bytes: Uint8Array): void {
+    wordsOfBytes(bytes).forEach((word, n) => this.write(address + n, word));
   }
 
   /** The characters from an address up to a zero byte, or up to `most` of them. */
@@ -33,5 +52,21 @@ export class JobMemory {
     }
     const [text] = String.fromCharCode(...codes).split('\0');
     return text.slice(0, most);
+  }
+
+  /** In capitals. */
+  datasetName(address: WordAddress): string {
+    const name = this.text(address, 8).trimEnd();
+    if (!/^[!-~]+$/.test(name)) {
+      throw new BadCall(`the word at O'${octal(address)} is not the name of a dataset`);
+    }
+    return name.toUpperCase();
+  }
+
+  private checked(address: WordAddress): WordAddress {
+    if (address >= this.machine.memoryWords) {
+      throw new BadCall(`the address O'${octal(address)} is outside memory`);
+    }
+    return address;
   }
 }

@@ -5,17 +5,34 @@
 import { Flag } from '../cpu/flags.js';
 import type { MemoryError } from '../cpu/interrupts.js';
 import type { Write } from '../cpu/writes.js';
-import type { Program } from '../formats/program.js';
+import { type Program, PROGRAM_ORIGIN } from '../formats/program.js';
 import { Machine, type RunOptions, type RunResult } from '../machine/machine.js';
 import type { MachineOptions } from '../machine/options.js';
+import { type Calendar, DEFAULT_CALENDAR } from '../source/calendar.js';
 import type { Diagnostic } from '../source/diagnostics.js';
+import { fillCommunicationBlock, ioAreaOf } from './communication-block.js';
+import { controlStatement } from './control-statement.js';
+import { Catalog, type DatasetStore } from './datasets/catalog.js';
+import { DatasetCalls } from './datasets/dataset-calls.js';
+import type { Undo } from './datasets/dataset.js';
+import { AwaitsInput } from './datasets/standard-streams.js';
 import { BadCall, JobMemory } from './job-memory.js';
 import { describeMemoryError, PostMortem } from './post-mortem.js';
-import { type JobOutput, SYSTEM_CALLS } from './system-calls.js';
+import { type CallContext, type JobOutput, SYSTEM_CALLS } from './system-calls.js';
 
 export interface JobOptions extends MachineOptions {
   /** No COS: any EX ends the program. */
   bare?: boolean;
+  /** The parameters of its control statement. */
+  args?: readonly string[];
+}
+
+/** What only a host with files and a clock can give. */
+export interface JobSurroundings {
+  /** The first word of its control statement. */
+  verb?: string;
+  store?: DatasetStore;
+  start?: Calendar;
 }
 
 export interface JobStatus extends Omit<RunResult, 'reason'> {
@@ -23,9 +40,11 @@ export interface JobStatus extends Omit<RunResult, 'reason'> {
   outcome: 'exit' | 'abort' | 'limit';
   /** Why it aborted. */
   problem?: Diagnostic;
+  /** @internal With 'limit': it can go no further until its input has a line, or has ended. */
+  awaitsInput?: boolean;
 }
 
-type Ending = Pick<JobStatus, 'outcome' | 'problem'>;
+type Ending = Pick<JobStatus, 'outcome' | 'problem' | 'awaitsInput'>;
 
 export class ProgramTooLarge extends RangeError {}
 
@@ -47,32 +66,68 @@ export class Job {
   /** Hears what the host has written in serving a call. */
   onServed: ((writes: readonly Write[]) => void) | undefined;
 
-  private readonly output: JobOutput;
-  private readonly bare: boolean;
+  readonly catalog: Catalog;
 
-  constructor(program: Program, output: JobOutput, { bare = false, ...options }: JobOptions = {}) {
-    this.machine = new Machine(options);
-    this.postMortem = new PostMortem(this.machine, program);
-    this.output = output;
+  private readonly context: Omit<CallContext, 'clock'>;
+  private readonly bare: boolean;
+  private awaitsInput = false;
+
+  /** Throws ProgramTooLarge or BadStatement. */
+  constructor(program: Program, output: JobOutput, options: JobOptions & JobSurroundings = {}) {
+    const { bare = false, args = [], verb = 'JOB', store, start = DEFAULT_CALENDAR } = options;
+    const machine = new Machine(options);
+    const memory = new JobMemory(machine);
+    const end = program.origin + program.words.length;
+    this.machine = machine;
+    this.postMortem = new PostMortem(machine, program);
+    this.catalog = new Catalog(store, output.print);
     this.bare = bare;
-    loadProgram(this.machine, program);
+
+    const datasets = new DatasetCalls(memory, this.catalog, ioAreaOf(machine.memoryWords), end);
+    this.context = { registers: machine.registers, memory, output, datasets, start };
+    if (!bare && program.origin >= PROGRAM_ORIGIN) {
+      fillCommunicationBlock(machine, controlStatement(verb, args), end);
+    }
+    loadProgram(machine, program);
   }
 
-  /** Runs until the job ends, or the clock reaches `maxClocks`. */
+  /** Runs until the job ends or needs input, or the clock reaches `maxClocks`. */
   run(options: Omit<RunOptions, 'stopAtExchange'> = {}): JobStatus {
     for (;;) {
-      const { reason, ...counts } = this.machine.run({ ...options, stopAtExchange: true });
-      const ending = reason === 'limit' ? { outcome: reason } : this.takeExchange();
+      const limits = this.awaitsInput ? { maxClocks: 0 } : options;
+      const { reason, ...counts } = this.machine.run({ ...limits, stopAtExchange: true });
+      const ending =
+        reason === 'limit' && !this.awaitsInput
+          ? { outcome: reason }
+          : this.takeExchange(counts.clocks);
+      this.awaitsInput = ending?.awaitsInput ?? false;
       if (ending !== undefined) {
-        return { ...ending, ...counts };
+        return { ...(ending.outcome === 'limit' ? ending : this.finish(ending)), ...counts };
       }
       this.machine.continueProgram();
     }
   }
 
+  /** The part of the job's state that is not in the machine. */
+  save(): Undo {
+    return this.context.datasets.save();
+  }
+
+  private finish(ending: Ending): Ending {
+    try {
+      this.context.datasets.finish(ending.outcome === 'exit');
+      return ending;
+    } catch (error) {
+      if (error instanceof BadCall) {
+        return ending.problem ? ending : abort(this.postMortem.ofBadCall('F$ADV', error.message));
+      }
+      throw error;
+    }
+  }
+
   /** Undefined if the job is to go on. */
-  private takeExchange(): Ending | undefined {
-    const { machine, postMortem, output } = this;
+  private takeExchange(clock: number): Ending | undefined {
+    const { machine, postMortem } = this;
     const { registers } = machine;
     if (machine.memoryError?.correctable) {
       this.repairMemory(machine.memoryError);
@@ -92,14 +147,19 @@ export class Job {
       return abort(call ? postMortem.ofUnservedCall(call.name) : postMortem.ofUnknownCall());
     }
     try {
-      const next = call.serve({ registers, memory: new JobMemory(machine), output });
-      if (next === 'continue') {
-        registers.s[0] = 0n;
-        this.onServed?.([{ register: 'S0', value: 0n }]);
+      const { memory } = this.context;
+      memory.writes = this.onServed && [];
+      const next = call.serve({ ...this.context, clock });
+      if (next === 'continue' || next === 'refuse') {
+        registers.s[0] = BigInt(next === 'refuse');
+        this.onServed?.([...(memory.writes ?? []), { register: 'S0', value: registers.s[0] }]);
         return undefined;
       }
       return next === 'exit' ? { outcome: next } : abort(postMortem.ofAbortCall());
     } catch (error) {
+      if (error instanceof AwaitsInput) {
+        return { outcome: 'limit', awaitsInput: true };
+      }
       if (error instanceof BadCall) {
         return abort(postMortem.ofBadCall(call.name, error.message));
       }
@@ -110,7 +170,7 @@ export class Job {
   /** The hardware does not write a correction back, so the error would come again. */
   private repairMemory(error: MemoryError): void {
     const { machine } = this;
-    this.output.log(`Corrected ${describeMemoryError(error)}`);
+    this.context.output.log(`Corrected ${describeMemoryError(error)}`);
     machine.write(error.address, machine.read(error.address));
     machine.registers.flags &= ~Flag.memoryError;
   }

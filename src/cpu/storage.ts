@@ -3,8 +3,9 @@
  * interpreter sees it through typed arrays and translated code addresses it directly, so changing
  * engine copies no register and no word.
  */
+import { WORD_BYTES } from '../formats/words.js';
 
-export const WORD_BYTES = 8;
+export { WORD_BYTES };
 export const VECTOR_ELEMENTS = 64;
 export const MOST_MEMORY_WORDS = 1 << 20;
 

@@ -5,6 +5,7 @@
  * time, so going back is rewinding to a checkpoint and running forward to the position. There are
  * never many checkpoints: they lie thick near the present position, and thin far from it.
  */
+import type { Undo } from '../cos/datasets/dataset.js';
 import type { JobStatus } from '../cos/job.js';
 import type { RunOptions } from '../machine/machine.js';
 import type { Checkpoint, Probe } from '../machine/probe.js';
@@ -23,6 +24,7 @@ const NEAR_STEPS = 2000;
 interface Landmark {
   position: number;
   checkpoint: Checkpoint;
+  undo: Undo | undefined;
   /** How many of the user's changes it includes. */
   changes: number;
 }
@@ -96,7 +98,7 @@ export class History {
     this.probe.setTraps(lookout?.traps ?? NO_TRAPS);
 
     while (this.ending === undefined && this.position < goal) {
-      const wasWhole = this.runStretch(goal, { stopIf, observe });
+      const wasWhole = await this.runStretch(goal, { stopIf, observe });
       if (hasSeen) {
         return 'lookout';
       }
@@ -118,6 +120,7 @@ export class History {
     const landmark = this.landmarks.findLast((other) => other.position <= position);
     if (landmark !== undefined && (position < this.position || landmark.position > this.position)) {
       this.probe.rewind(landmark.checkpoint);
+      landmark.undo?.();
       this.changesMade = landmark.changes;
       this.ending = undefined;
       this.work = 0;
@@ -138,7 +141,7 @@ export class History {
   }
 
   /** Returns whether nothing cut the stretch short. */
-  private runStretch(goal: number, options: RunOptions): boolean {
+  private async runStretch(goal: number, options: RunOptions): Promise<boolean> {
     const { target, probe } = this;
     const workBefore = this.workDone();
     const nextChange = this.changes.at(this.changesMade)?.position ?? Infinity;
@@ -147,7 +150,9 @@ export class History {
     const maxSteps = Math.min(goal, nextChange, this.isReplaying ? this.frontier : Infinity);
     const pauseAfter = this.clock + STRETCH_CLOCKS;
     let status = target.run({ ...options, maxSteps, pauseAfter, maxClocks: this.host.maxClocks });
-    if (status.outcome === 'limit' && probe.hardware.exchangeDue) {
+    // A position is never in the middle of an exchange or a system call.
+    while (status.outcome === 'limit' && probe.hardware.exchangeDue) {
+      await (status.awaitsInput ? target.supplyInput?.() : undefined);
       status = target.run({ ...options, maxSteps: this.position });
     }
 
@@ -181,7 +186,12 @@ export class History {
     this.work = 0;
     if (this.ending === undefined && earlier?.position !== position) {
       const checkpoint = this.probe.checkpoint(earlier?.checkpoint);
-      landmarks.splice(place + 1, 0, { position, checkpoint, changes: this.changesMade });
+      landmarks.splice(place + 1, 0, {
+        position,
+        checkpoint,
+        undo: this.target.save?.(),
+        changes: this.changesMade,
+      });
     }
     if (landmarks.length > MOST_CHECKPOINTS) {
       landmarks.splice(this.leastNeeded(), 1);

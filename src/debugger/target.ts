@@ -1,4 +1,5 @@
 /** What the debugger works on: a job, or a whole booted system. */
+import type { Undo } from '../cos/datasets/dataset.js';
 import type { JobStatus } from '../cos/job.js';
 import type { Program } from '../formats/program.js';
 import type { Machine, RunOptions } from '../machine/machine.js';
@@ -9,6 +10,9 @@ export interface Target {
   /** Those that may come to run, for their symbols and lines. */
   readonly programs: readonly Program[];
   run: (options: Omit<RunOptions, 'stopAtExchange'>) => JobStatus;
+  /** Of a job: its state outside the machine, and the way to get it a line when it needs one. */
+  save?: () => Undo;
+  supplyInput?: () => Promise<void>;
   /** Of a system: a line for the operator's console, and whether it only waits for one. */
   readonly console?: { type: (line: string) => void; isIdle: () => boolean };
 }

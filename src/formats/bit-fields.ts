@@ -13,7 +13,7 @@ interface Place {
   pair: bigint;
 }
 
-function locate(words: Words, bit: number, width: number): Place {
+function locate(words: Pick<Words, 'get'>, bit: number, width: number): Place {
   const index = Math.floor(bit / WORD_BITS);
   return {
     index,
@@ -22,7 +22,7 @@ function locate(words: Words, bit: number, width: number): Place {
   };
 }
 
-export function readBits(words: Words, bit: number, width: number): bigint {
+export function readBits(words: Pick<Words, 'get'>, bit: number, width: number): bigint {
   const { pair, shift } = locate(words, bit, width);
   return (pair >> shift) & onesAtRight(width);
 }

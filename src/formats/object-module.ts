@@ -3,8 +3,21 @@ import type { Word } from '../arithmetic/word.js';
 import type { Span } from '../source/diagnostics.js';
 
 /** In the order that the linker places them. */
-export const BLOCK_TYPES = ['code', 'mixed', 'data', 'common'] as const;
+export const BLOCK_TYPES = [
+  'code',
+  'mixed',
+  'constant',
+  'data',
+  'common',
+  'taskcom',
+  'dynamic',
+] as const;
 export type BlockType = (typeof BLOCK_TYPES)[number];
+
+/** Whether blocks of this type and of one name overlay each other. */
+export function isCommon(type: BlockType): boolean {
+  return type === 'common' || type === 'taskcom' || type === 'dynamic';
+}
 
 export type AddressUnit = 'word' | 'parcel';
 
@@ -14,6 +27,8 @@ export interface ObjectBlock {
   type: BlockType;
   /** An absolute block starts at word 0, wherever the others go. */
   absolute: boolean;
+  /** Whether it must start an instruction buffer's block. */
+  aligned: boolean;
   /** In words. */
   length: number;
   /** By offset. Words that are only reserved are absent. */
@@ -57,9 +72,14 @@ export interface Relocation {
 
 export interface ObjectModule {
   name: string;
+  /** Where it came from, for messages. */
+  file?: string;
   blocks: readonly ObjectBlock[];
   entries: readonly EntryPoint[];
+  /** The entry points of other modules that it names. */
+  externals: readonly string[];
   relocations: readonly Relocation[];
-  start: ModuleAddress | undefined;
+  start: EntryPoint | undefined;
   symbols: readonly ModuleSymbol[];
+  comment: string;
 }

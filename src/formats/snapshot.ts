@@ -7,7 +7,7 @@
 import crc from 'crc-32';
 import { deflateSync, inflateSync } from 'fflate';
 import type { SavedState } from './archive.js';
-import { bytesOfWords, FormatError, wordsOfBytes } from './words.js';
+import { bytesOfWords, FormatError, joinBytes, viewOf, wordsOfBytes } from './words.js';
 
 const MAGIC = 'CRAY1SNP';
 const VERSION = 1;
@@ -24,8 +24,14 @@ export function isSnapshot(bytes: Uint8Array): boolean {
 
 export function writeSnapshot({ state, memory }: Snapshot): Uint8Array {
   const json = new TextEncoder().encode(JSON.stringify(state, tagValue));
-  const body = deflateSync(join(numbers(json.length), json, bytesOfWords(memory)), { level: 3 });
-  return join(new TextEncoder().encode(MAGIC), numbers(VERSION, body.length, crc.buf(body)), body);
+  const body = deflateSync(joinBytes([numbers(json.length), json, bytesOfWords(memory)]), {
+    level: 3,
+  });
+  return joinBytes([
+    new TextEncoder().encode(MAGIC),
+    numbers(VERSION, body.length, crc.buf(body)),
+    body,
+  ]);
 }
 
 export function readSnapshot(bytes: Uint8Array): Snapshot {
@@ -73,22 +79,8 @@ function untagValue(_: string, value: unknown): unknown {
   return $number === undefined ? value : Number($number);
 }
 
-function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, byteLength);
-}
-
 function numbers(...values: number[]): Uint8Array {
   const bytes = new Uint8Array(4 * values.length);
   values.forEach((value, n) => viewOf(bytes).setInt32(4 * n, value));
-  return bytes;
-}
-
-function join(...parts: Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    bytes.set(part, offset);
-    offset += part.length;
-  }
   return bytes;
 }

@@ -6,9 +6,25 @@ export class FormatError extends Error {
   override name = 'FormatError';
 }
 
+export const WORD_BYTES = 8;
+
+export function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, byteLength);
+}
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
 /** Any bytes after the last whole word are left out. */
 export function wordsOfBytes(bytes: Uint8Array): Word[] {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const view = viewOf(bytes);
   return Array.from({ length: Math.floor(bytes.length / 8) }, (_, n) => view.getBigUint64(8 * n));
 }
 

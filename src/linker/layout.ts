@@ -2,7 +2,8 @@
  * Where each block goes, as the loader of COS-Tools has it: from word 200 with no gaps, by type,
  * then by name in order of first appearance, then by module. Common blocks of one name overlay.
  */
-import { BLOCK_TYPES, type ObjectBlock } from '../formats/object-module.js';
+import { BLOCK_WORDS } from '../cpu/storage.js';
+import { BLOCK_TYPES, isCommon, type ObjectBlock } from '../formats/object-module.js';
 import { PROGRAM_ORIGIN } from '../formats/program.js';
 import type { WordAddress } from '../isa/address.js';
 
@@ -26,14 +27,25 @@ export function layOutBlocks(blocks: readonly ObjectBlock[]): Layout {
 
   for (const type of BLOCK_TYPES) {
     const ofType = blocks.filter((block) => !block.absolute && block.type === type);
-    for (const name of new Set(ofType.map((block) => block.name))) {
-      const groupStart = layout.end;
-      for (const block of ofType.filter((other) => other.name === name)) {
-        const address = type === 'common' ? groupStart : layout.end;
+    for (const group of byName(ofType)) {
+      const groupStart = alignedFor(group, layout.end);
+      for (const block of group) {
+        const address = isCommon(type) ? groupStart : alignedFor([block], layout.end);
         layout.addresses.set(block, address);
         layout.end = Math.max(layout.end, address + block.length);
       }
     }
   }
   return layout;
+}
+
+function byName(blocks: readonly ObjectBlock[]): Iterable<ObjectBlock[]> {
+  const groups = new Map(blocks.map(({ name }): [string, ObjectBlock[]] => [name, []]));
+  blocks.forEach((block) => groups.get(block.name)?.push(block));
+  return groups.values();
+}
+
+function alignedFor(blocks: readonly ObjectBlock[], address: WordAddress): WordAddress {
+  const unit = blocks.some(({ aligned }) => aligned) ? BLOCK_WORDS : 1;
+  return Math.ceil(address / unit) * unit;
 }

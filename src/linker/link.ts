@@ -5,26 +5,45 @@ import { LARGEST_PROGRAM, type Program, type ProgramSymbol } from '../formats/pr
 import { firstParcelOf, type ParcelAddress, type WordAddress, wordOf } from '../isa/address.js';
 import { type Diagnostic, hasErrors, type Note, type Span } from '../source/diagnostics.js';
 import { type Layout, layOutBlocks } from './layout.js';
+import { neededMembers } from './libraries.js';
+import { loadMap, type PlacedEntry } from './load-map.js';
+import { startOf } from './start.js';
 
 export interface LinkResult {
   /** Undefined if there were errors. */
   program: Program | undefined;
   diagnostics: Diagnostic[];
+  /** Makes the text of a load map. */
+  loadMap?: () => string;
 }
 
-export function link(modules: readonly ObjectModule[]): LinkResult {
-  const linker = new Linker(modules);
+/** All of `modules` are linked, and those of `libraryMembers` that they need. */
+export function link(
+  modules: readonly ObjectModule[],
+  libraryMembers: readonly ObjectModule[] = [],
+): LinkResult {
+  const all = [...modules, ...neededMembers(modules, libraryMembers)];
+  const linker = new Linker(all);
   const program = linker.link();
-  const { diagnostics } = linker;
-  return { program: hasErrors(diagnostics) ? undefined : program, diagnostics };
+  const { diagnostics, layout, entries } = linker;
+  if (program === undefined || hasErrors(diagnostics)) {
+    return { program: undefined, diagnostics };
+  }
+  return { program, diagnostics, loadMap: () => loadMap(all, layout, entries, program.start) };
+}
+
+function describe({ name, file }: ObjectModule): string {
+  return file === undefined ? name : `${name} (${file})`;
 }
 
 class Linker {
   readonly diagnostics: Diagnostic[] = [];
+  readonly layout: Layout;
+  readonly entries = new Map<string, PlacedEntry & { span?: Span }>();
 
   private readonly modules: readonly ObjectModule[];
-  private readonly layout: Layout;
-  private readonly entries = new Map<string, { address: ParcelAddress; span?: Span }>();
+  /** By name: the modules that want it, and the first place where one does. */
+  private readonly unresolved = new Map<string, { users: Set<ObjectModule>; span?: Span }>();
 
   constructor(modules: readonly ObjectModule[]) {
     this.modules = modules;
@@ -57,8 +76,9 @@ class Linker {
         });
       }
     }
+    this.reportUnresolved();
     const symbols = this.modules.flatMap((module) => this.symbolsOf(module));
-    return { origin, words, start: this.findStart(lines), lines, symbols };
+    return { origin, words, start: this.findStart(), lines, symbols };
   }
 
   private symbolsOf(module: ObjectModule): ProgramSymbol[] {
@@ -83,10 +103,16 @@ class Linker {
         const { name, span } = entry;
         const earlier = this.entries.get(name);
         if (earlier === undefined) {
-          this.entries.set(name, { address: this.addressOf(module, entry), span });
+          this.entries.set(name, { module, address: this.addressOf(module, entry), span });
         } else {
-          const note = { message: 'the other one is here', span: earlier.span };
-          this.error({ message: `${name} is an entry point of two modules`, span }, note);
+          const both = `${describe(earlier.module)} and ${describe(module)}`;
+          const notes = earlier.span
+            ? [{ message: 'the other one is here', span: earlier.span }]
+            : [];
+          this.error(
+            { message: `${name} is an entry point of two modules, ${both}`, span },
+            ...notes,
+          );
         }
       }
     }
@@ -99,33 +125,54 @@ class Linker {
         ? firstParcelOf(this.baseOf(module, target))
         : this.entries.get(target)?.address;
     if (parcel === undefined) {
-      const advice = `One module must define it and say ENTRY ${target}. Is a file missing?`;
-      this.error({ message: `no module has the entry point ${target}`, span }, { message: advice });
+      const wanted = this.unresolved.get(String(target)) ?? { users: new Set(), span };
+      this.unresolved.set(String(target), wanted);
+      wanted.users.add(module);
       return;
     }
 
     const address = unit === 'word' ? wordOf(parcel) : parcel;
     if (address >= 2 ** width) {
-      this.error({ message: `the address ${address} does not fit in ${width} bits`, span });
+      this.error({
+        message: `the address ${address} does not fit in ${width} bits, in ${describe(module)}`,
+        span,
+      });
     }
     writeBits(block, bit, width, readBits(block, bit, width) + BigInt(address));
   }
 
-  /** Without a START, the program starts at the first instruction of the first module. */
-  private findStart(lines: ReadonlyMap<ParcelAddress, Span>): ParcelAddress {
+  private reportUnresolved(): void {
+    for (const [name, { users, span }] of this.unresolved) {
+      const message = `no module has the entry point ${name}, which is wanted by ${[...users].map(describe).join(', ')}`;
+      const advice = `One module must define it and say ENTRY ${name}. Is a file or a library missing?`;
+      this.error({ message, span }, { message: advice });
+    }
+  }
+
+  /** Without a START, the program starts in the first module that has code. */
+  private findStart(): ParcelAddress {
     const starts = this.modules.flatMap((module) =>
       module.start
-        ? [{ address: this.addressOf(module, module.start), span: module.start.span }]
+        ? [{ module, address: this.addressOf(module, module.start), span: module.start.span }]
         : [],
     );
-    for (const { span } of starts.slice(1)) {
-      const notes = [{ message: 'the program starts here', span: starts[0].span }];
-      this.diagnostics.push({ severity: 'warning', message: 'this START is ignored', span, notes });
+    for (const { module, span } of starts.slice(1)) {
+      const notes = [
+        { message: `the program starts in ${describe(starts[0].module)}`, span: starts[0].span },
+      ];
+      const message = span
+        ? 'this START is ignored'
+        : `the start of ${describe(module)} is ignored`;
+      this.diagnostics.push({ severity: 'warning', message, span, notes });
     }
 
-    const start = starts.at(0)?.address ?? lines.keys().next().value;
+    const firsts = this.modules.flatMap((module) => {
+      const first = startOf(module);
+      return first ? this.addressOf(module, first) : [];
+    });
+    const start = starts.at(0)?.address ?? firsts.at(0);
     if (start === undefined) {
-      this.error({ message: 'the program has no instructions' });
+      this.error({ message: 'the program has no instructions, or no module with a START' });
     }
     return start ?? 0;
   }

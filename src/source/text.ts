@@ -8,7 +8,7 @@ export interface SourceFile {
 
 const BYTE_ORDER_MARK = /^\uFEFF+/;
 /** MS-DOS ended a text file with Ctrl-Z. */
-const END_OF_FILE_MARK = '\x1a';
+export const END_OF_FILE_MARK = '\x1a';
 
 /** Reads UTF-8, or UTF-16 with or without a byte-order mark, or failing those Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
@@ -25,7 +25,7 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 /** Without a mark, UTF-16 shows in the zero half of every ASCII character. */
-function utf16Encoding([first, second, third, fourth]: Uint8Array): string | undefined {
+export function utf16Encoding([first, second, third, fourth]: Uint8Array): string | undefined {
   const looksAscii = (a: number, zeroA: number, b: number, zeroB: number): boolean =>
     a > 0 && b > 0 && zeroA === 0 && zeroB === 0;
 
@@ -38,10 +38,14 @@ function utf16Encoding([first, second, third, fourth]: Uint8Array): string | und
   return undefined;
 }
 
+export function withoutByteOrderMark(line: string): string {
+  return line.replace(BYTE_ORDER_MARK, '');
+}
+
 export function splitLines(text: string): string[] {
   const [content] = text.split(END_OF_FILE_MARK, 1);
   // Files that were joined end to end can have a mark at the start of any line.
-  const lines = content.split(/\r*\n|\r/).map((line) => line.replace(BYTE_ORDER_MARK, ''));
+  const lines = content.split(/\r*\n|\r/).map(withoutByteOrderMark);
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 }
 

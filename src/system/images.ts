@@ -9,7 +9,7 @@ export interface NamedProgram {
   program: Program;
 }
 
-function wordsFromZero({ origin, words }: Program): Word[] {
+export function wordsFromZero({ origin, words }: Program): Word[] {
   return [...new Array<Word>(origin).fill(0n), ...words];
 }
 

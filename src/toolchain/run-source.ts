@@ -7,10 +7,13 @@ import { Job, type JobOptions, type JobStatus } from '../cos/job.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
 import type { Machine, RunOptions } from '../machine/machine.js';
 import type { Diagnostic } from '../source/diagnostics.js';
-import type { SourceFile } from '../source/text.js';
+import { type SourceFile, splitLines } from '../source/text.js';
 import { buildOrThrow } from './build.js';
 
-export interface SourceRunOptions extends JobOptions, Pick<RunOptions, 'maxClocks' | 'onIssue'> {}
+export interface SourceRunOptions extends JobOptions, Pick<RunOptions, 'maxClocks' | 'onIssue'> {
+  /** The text of $IN. */
+  input?: string;
+}
 
 export interface SourceRunResult extends JobStatus {
   /** Millions of floating-point results a second, on a CRAY-1. */
@@ -31,7 +34,7 @@ export function mflopsOf({ flops, clocks }: { flops: number; clocks: number }): 
 /** Assembles and links CAL, and runs it as a COS job. Throws a BuildError if it cannot be built. */
 export function runSource(
   source: string | readonly SourceFile[],
-  { maxClocks, onIssue, ...options }: SourceRunOptions = {},
+  { maxClocks, onIssue, input = '', ...options }: SourceRunOptions = {},
 ): SourceRunResult {
   const sources = typeof source === 'string' ? [{ name: 'source.cal', text: source }] : source;
   const { program, diagnostics } = buildOrThrow(sources);
@@ -43,6 +46,8 @@ export function runSource(
     { print: (line) => (output += `${line}\n`), log: (line) => log.push(line) },
     options,
   );
+  splitLines(input).forEach((line) => job.catalog.input.add(line));
+  job.catalog.input.end();
   const status = job.run({ maxClocks, onIssue });
   return {
     ...status,

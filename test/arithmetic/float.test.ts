@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { floatFromDecimal, formatFloat } from '../../src/arithmetic/decimal.js';
+import { formatFloat, parseFloatWord } from '../../src/arithmetic/decimal.js';
 import { float } from '../../src/index.js';
 import { floatRunner, OPERATIONS } from '../support/float-runner.js';
 
@@ -48,7 +48,7 @@ describe('decimal conversion', () => {
     [1n, -2467, undefined],
     [1n, 1e15, undefined],
   ])('%s * 10^%d rounds to the nearest word', (digits, power, expected) => {
-    expect(floatFromDecimal(digits, power)).toBe(expected);
+    expect(parseFloatWord(`${digits}E${power}`)).toBe(expected);
   });
 
   test.each([
@@ -67,7 +67,7 @@ describe('decimal conversion', () => {
       fc.bigInt(1n, 10n ** 13n),
       fc.integer({ min: -280, max: 280 }),
       (digits, power) => {
-        expect(Number(formatFloat(floatFromDecimal(digits, power)))).toBe(
+        expect(Number(formatFloat(parseFloatWord(`${digits}E${power}`)))).toBe(
           Number(`${digits}e${power}`),
         );
       },

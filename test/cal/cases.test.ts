@@ -1,10 +1,12 @@
 // Images made by another assembler and loader: see test/data/README.md.
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readExecutable } from '../../src/formats/executable.js';
-import { runSource } from '../../src/index.js';
+import { readBinary } from '../../src/formats/binaries/read.js';
+import { link, runSource } from '../../src/index.js';
 import { programOf } from '../support/cal.js';
 import { dataPath, readLines } from '../support/data.js';
+
+const readExecutable = (bytes) => link(readBinary(bytes, 'a.abs').modules).program;
 
 function imageOf({ start, origin, words }) {
   const lines = Array.from(
@@ -57,7 +59,9 @@ describe('an executable', () => {
 
   test('that is cut short anywhere is refused', () => {
     for (let length = 0; length < bytes.length; length++) {
-      expect(() => readExecutable(bytes.subarray(0, length))).toThrow(/cut short|does not start/);
+      expect(() => readExecutable(bytes.subarray(0, length))).toThrow(
+        /cut short|no program description/,
+      );
     }
   });
 

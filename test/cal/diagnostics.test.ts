@@ -100,7 +100,7 @@ test.each([
   [['IFE 1,EQ,2'], 'needs a name in column 1, or a count'],
   [['D: DUP 2', 'PASS'], 'no "D ENDDUP"'],
   [['ERRIF 1,LT,2'], 'asks for an error'],
-  [['OPDEF'], 'does not take'],
+  [['OPDEF'], 'needs a name'],
   [['EXT NOWHERE', 'J NOWHERE'], 'no module has the entry point NOWHERE'],
   [['ENTRY X', 'X: EX', 'END', 'ENTRY X', 'X: EX'], 'X is an entry point of two modules'],
   [['IDENT A', 'IDENT B', 'END'], 'module A needs an END'],

@@ -72,7 +72,7 @@ describe.each(ENGINES)('an abort under the %s', (engine) => {
     [['ABORT'], 1, ['F$ABT']],
     [['A1 5'], 1, ['ran on past this instruction', 'write STOP']],
     [['S0 99', 'EX'], 2, ['S0 names none', '(99)', 'write STOP']],
-    [["S0 O'10", 'EX'], 2, ["F$OPN (S0 = O'10)"]],
+    [["S0 O'21", 'EX'], 2, ["F$PDM (S0 = O'21)"]],
     [['S0 4', 'S1 -1', 'EX'], 3, ['F$MSG failed', 'outside memory', '(-1)']],
     [['A1 -9', 'S1 2,A1', 'A1 0', 'STOP'], 2, ['operand range', 'word -7', "A1 = O'77777767 (-9)"]],
     [['A0 1048570', 'V1 ,A0,1', 'STOP'], 2, ['operand range', 'word 1048576', 'A0 =']],

@@ -1,11 +1,12 @@
 /** Works out an expression's number, address attribute and relocation. Arithmetic is 64-bit. */
+import { onesAtRight, toWord, WORD_BITS } from '../../arithmetic/word.js';
 import { CalError, type Problems } from '../problems.js';
 import type { Expression, Prefix } from './parser.js';
 import {
   absolute,
-  asParcelAddress,
-  asWordAddress,
   type Attribute,
+  converted,
+  PER_WORD,
   isAbsolute,
   scaled,
   sum,
@@ -53,14 +54,35 @@ function applyPrefix(prefix: Prefix, operand: Expression, scope: Scope): Value {
       return scaled(value, -1n);
     case '#':
       return absolute(~requireAbsolute(value, operand), value.attribute);
+    case '<':
+      return absolute(onesAtRight(bitCount(value, operand)));
+    case '>':
+      return absolute(~onesAtRight(WORD_BITS - bitCount(value, operand)));
+    case 'I.':
+      return absolute(converted(value, 'byte').number & 7n, 'byte');
+    case 'O.':
+      return converted(value, 'byte');
     case 'P.':
-      return asParcelAddress(value);
-    case 'W.':
-      if (value.attribute === 'parcel' && value.number % 4n !== 0n) {
-        scope.problems.warn(operand.at, `${operand.at.value} is not at the start of a word`);
+    case 'W.': {
+      const unit = prefix === 'P.' ? 'parcel' : 'word';
+      const perUnit = Math.ceil(PER_WORD[value.attribute] / PER_WORD[unit]);
+      if (value.number % BigInt(perUnit) !== 0n) {
+        scope.problems.warn(operand.at, `${operand.at.value} is not at the start of a ${unit}`);
       }
-      return asWordAddress(value);
+      return converted(value, unit);
+    }
   }
+}
+
+function bitCount(value: Value, expression: Expression): number {
+  const count = requireAbsolute(value, expression);
+  if (count < 0 || count > WORD_BITS) {
+    throw new CalError(
+      expression.at,
+      `a count of bits must be from 0 to ${WORD_BITS}, not ${count}`,
+    );
+  }
+  return Number(count);
 }
 
 function applyOperator(operation: Operation, scope: Scope): Value {
@@ -88,6 +110,16 @@ function applyOperator(operation: Operation, scope: Scope): Value {
         throw new CalError(at, 'division by zero');
       }
       return absolute(requireAbsolute(a, left) / b.number, attribute);
+    case '<':
+      return absolute(requireAbsolute(a, left) << BigInt(bitCount(b, right)));
+    case '>':
+      return absolute(toWord(requireAbsolute(a, left)) >> BigInt(bitCount(b, right)));
+    case '&':
+      return absolute(requireAbsolute(a, left) & requireAbsolute(b, right), attribute);
+    case '!':
+      return absolute(requireAbsolute(a, left) | requireAbsolute(b, right), attribute);
+    case '\\':
+      return absolute(requireAbsolute(a, left) ^ requireAbsolute(b, right), attribute);
   }
 }
 
@@ -101,8 +133,8 @@ function combineAttributes(
     return a === 'value' ? b : a;
   }
   if (a !== b) {
-    const advice = 'W.x and P.x convert between the two.';
-    scope.problems.warn(operation.at, 'this mixes a word address with a parcel address', advice);
+    const advice = 'W.x and P.x convert between them.';
+    scope.problems.warn(operation.at, `this mixes a ${a} address with a ${b} address`, advice);
   }
   return a !== b || operation.operator === '/' ? 'value' : a;
 }

@@ -2,17 +2,16 @@
  * Expressions, as trees that can be evaluated later, when the symbols they name have been defined.
  * Whatever may change before then (a counter, a SET symbol) is replaced by its value at once.
  *
- *     expression = term {("+" | "-") term}
- *     term       = factor {("*" | "/") factor}
- *     factor     = ("+" | "-" | "#" | "W." | "P.") factor | element
+ *     expression = factor {operator factor}
+ *     factor     = ("+" | "-" | "#" | "<" | ">" | "W." | "P." | "O." | "I.") factor | element
  *     element    = number | string | counter | literal | symbol | "(" expression ")"
  *     literal    = "=" (string | factor)
  *     symbol     = ["/" [qualifier] "/"] name
  */
-import { SIGN_BIT, WORD_BITS } from '../../arithmetic/word.js';
+import { SIGN_BIT, type Word, WORD_BITS } from '../../arithmetic/word.js';
 import type { Text } from '../line.js';
 import { isRegister, NAME, requireName } from '../names.js';
-import { CalError } from '../problems.js';
+import { CalError, type Problems } from '../problems.js';
 import type { Scanner } from '../scanner.js';
 import {
   type Characters,
@@ -23,8 +22,11 @@ import {
 } from './constants.js';
 import { absolute, type Value } from './value.js';
 
-export type Prefix = '+' | '-' | '#' | 'W.' | 'P.';
-export type Operator = '+' | '-' | '*' | '/';
+export type Prefix = '+' | '-' | '#' | '<' | '>' | 'W.' | 'P.' | 'O.' | 'I.';
+export type Operator = '+' | '-' | '*' | '/' | '<' | '>' | '&' | '!' | '\\';
+
+/** The operators, from those that bind loosest to those that bind tightest. */
+const LEVELS = [/[!\\]/y, /&/y, /[<>]/y, /[-+]/y, /[*/]/y];
 
 export interface SymbolReference {
   name: string;
@@ -33,7 +35,7 @@ export interface SymbolReference {
 }
 
 export type Expression = { at: Text } & (
-  | { kind: 'constant'; value: Value; floating?: boolean }
+  | { kind: 'constant'; value: Value; floating?: boolean; double?: readonly Word[] }
   | ({ kind: 'symbol' } & SymbolReference)
   | { kind: 'prefix'; prefix: Prefix; operand: Expression }
   | { kind: 'operation'; operator: Operator; left: Expression; right: Expression }
@@ -45,9 +47,12 @@ export interface Surroundings {
   /** The radix of a string's character count. */
   countRadix: Radix;
   qualifier: string;
+  problems: Problems;
   /** `*` and its kin, by the letter that follows the star. */
   counter: (letter: string) => Value;
   valueOfVariable: (reference: SymbolReference) => Value | undefined;
+  /** Hears of every use of a symbol, for the cross-reference. */
+  refer: (reference: SymbolReference, at: Text) => void;
   /** Pools an item, and gives its address. */
   literal: (item: Characters | Expression) => Value;
 }
@@ -55,7 +60,7 @@ export interface Surroundings {
 /** Tells an instruction that is of some other form from one with a faulty expression. */
 export class RegisterInExpression extends CalError {}
 
-const PREFIX = /[-+#]|[WP]\./y;
+const PREFIX = /[-+#<>]|[WPOI]\./y;
 const COUNTER = /\*([OABWP](?![A-Z0-9$%@.']))?/y;
 const SYMBOL = new RegExp(`(?:/(${NAME.source})?/)?(${NAME.source})`, 'y');
 
@@ -76,7 +81,7 @@ export class ExpressionParser {
   }
 
   expression(): Expression {
-    return this.chain(/[-+]/y, () => this.chain(/[*/]/y, () => this.factor()));
+    return this.chain(0);
   }
 
   factor(): Expression {
@@ -94,15 +99,18 @@ export class ExpressionParser {
     const at = scanner.since(start);
     if (operand.kind === 'constant' && operand.floating && (prefix === '-' || prefix === '+')) {
       // Floating point is sign and magnitude, and has no negative zero.
-      const { number } = operand.value;
-      const value = absolute(prefix === '-' && number !== 0n ? number ^ SIGN_BIT : number);
-      return { ...operand, at, value };
+      const sign = prefix === '-' && operand.value.number !== 0n ? SIGN_BIT : 0n;
+      const double = operand.double?.map((word, n) => (n === 0 ? word ^ sign : word));
+      return { ...operand, at, value: absolute(operand.value.number ^ sign), double };
     }
     return { kind: 'prefix', at, prefix, operand };
   }
 
-  private chain(operators: RegExp, operand: () => Expression): Expression {
+  private chain(level: number): Expression {
     const { scanner } = this;
+    const operators = LEVELS[level];
+    const operand = (): Expression =>
+      level + 1 < LEVELS.length ? this.chain(level + 1) : this.factor();
     const start = scanner.position;
     let left = operand();
     for (let match = scanner.match(operators); match; match = scanner.match(operators)) {
@@ -121,11 +129,10 @@ export class ExpressionParser {
   private element(): Expression {
     const { scanner, surroundings } = this;
     const start = scanner.position;
-    const constant = (value: Value, floating = false): Expression => ({
+    const constant = (value: Value): Expression => ({
       kind: 'constant',
       at: scanner.since(start),
       value,
-      floating,
     });
 
     if (scanner.accept('(')) {
@@ -143,7 +150,20 @@ export class ExpressionParser {
     }
     const number = scanNumber(scanner, surroundings.radix);
     if (number !== undefined) {
-      return constant(absolute(number.word), number.floating);
+      const { word, floating, double, isOutOfRange } = number;
+      if (isOutOfRange) {
+        surroundings.problems.warn(
+          scanner.since(start),
+          'this number is outside the range of the floating-point units',
+        );
+      }
+      return {
+        kind: 'constant',
+        at: scanner.since(start),
+        value: absolute(word),
+        floating,
+        double,
+      };
     }
     const characters = scanCharacters(scanner, surroundings.countRadix);
     if (characters !== undefined) {
@@ -168,6 +188,7 @@ export class ExpressionParser {
     requireName(at.slice(whole.length - name.length), 'symbol');
 
     const qualifiers = whole.startsWith('/') ? [qualifier] : [surroundings.qualifier, ''];
+    surroundings.refer({ name, qualifiers }, at);
     const value = surroundings.valueOfVariable({ name, qualifiers });
     return value ? { kind: 'constant', at, value } : { kind: 'symbol', at, name, qualifiers };
   }

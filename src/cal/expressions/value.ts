@@ -6,7 +6,15 @@
 import { PARCELS_PER_WORD } from '../../isa/address.js';
 import type { Block } from '../block.js';
 
-export type Attribute = 'value' | 'word' | 'parcel';
+export type Attribute = 'value' | 'word' | 'parcel' | 'byte';
+
+/** How many of each go in a word. An external name, which has no attribute, counts in words. */
+export const PER_WORD: Readonly<Record<Attribute, number>> = {
+  value: 1,
+  word: 1,
+  parcel: PARCELS_PER_WORD,
+  byte: 8,
+};
 
 /** A block of this module, or the name of another module's entry point. */
 export type Base = Block | string;
@@ -25,8 +33,7 @@ export function absolute(number: bigint | number, attribute: Attribute = 'value'
 }
 
 export function relative(base: Base, offset: number, attribute: Attribute): Value {
-  const coefficient = attribute === 'parcel' ? PARCELS_PER_WORD : 1;
-  return { number: BigInt(offset), attribute, bases: new Map([[base, coefficient]]) };
+  return { number: BigInt(offset), attribute, bases: new Map([[base, PER_WORD[attribute]]]) };
 }
 
 export function isAbsolute({ bases }: Value): boolean {
@@ -37,13 +44,19 @@ export function isExternal({ bases }: Value): boolean {
   return [...bases.keys()].some((base) => typeof base === 'string');
 }
 
+export function blocksOf({ bases }: Value): Block[] {
+  return [...bases.keys()].filter((base) => typeof base !== 'string');
+}
+
 /** A number that is no address of any kind. */
 export function isPlain(value: Value): boolean {
   return isAbsolute(value) && value.attribute === 'value';
 }
 
 function scaleBases(bases: Value['bases'], factor: number): Value['bases'] {
-  return factor === 0 ? NO_BASES : new Map(Array.from(bases, ([base, n]) => [base, n * factor]));
+  return factor === 0 || bases.size === 0
+    ? NO_BASES
+    : new Map(Array.from(bases, ([base, n]) => [base, n * factor]));
 }
 
 export function scaled({ number, attribute, bases }: Value, factor: bigint): Value {
@@ -63,20 +76,15 @@ export function sum(a: Value, b: Value, attribute: Attribute): Value {
   return { ...absolute(a.number + b.number, attribute), bases };
 }
 
-/** P.x, and what a branch makes of its target. A plain number is already a count of parcels. */
-export function asParcelAddress(value: Value): Value {
-  if (value.attribute === 'parcel') {
-    return value;
+/** W.x, P.x and O.x, which round down. A plain number is taken to be in that unit already. */
+export function converted(value: Value, attribute: Attribute): Value {
+  if (attribute === value.attribute || attribute === 'value') {
+    return { ...value, attribute };
   }
-  const { number } = value.attribute === 'word' ? scaled(value, BigInt(PARCELS_PER_WORD)) : value;
-  return { number, attribute: 'parcel', bases: scaleBases(value.bases, PARCELS_PER_WORD) };
-}
-
-/** W.x. */
-export function asWordAddress(value: Value): Value {
-  if (value.attribute !== 'parcel') {
-    return { ...value, attribute: 'word' };
-  }
-  const bases = scaleBases(value.bases, 1 / PARCELS_PER_WORD);
-  return { number: value.number >> 2n, attribute: 'word', bases };
+  const factor = PER_WORD[attribute] / PER_WORD[value.attribute];
+  const shift = value.attribute === 'value' ? 0 : Math.log2(factor);
+  return {
+    ...absolute(value.number << BigInt(shift), attribute),
+    bases: scaleBases(value.bases, factor),
+  };
 }

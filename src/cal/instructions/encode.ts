@@ -6,7 +6,7 @@ import {
   type EncodingName,
 } from '../../isa/forms.js';
 import type { Expression } from '../expressions/parser.js';
-import { asParcelAddress, isAbsolute, type Value } from '../expressions/value.js';
+import { converted, isAbsolute, type Value } from '../expressions/value.js';
 import type { Text } from '../line.js';
 import { CalError } from '../problems.js';
 import type { Match } from './match.js';
@@ -63,15 +63,15 @@ export function encode(
 }
 
 function storedValue(encoding: EncodingName, written: Value, at: Text): Value | undefined {
-  if (encoding === 'address' && written.attribute === 'parcel') {
+  if (encoding === 'address' && (written.attribute === 'parcel' || written.attribute === 'byte')) {
     const advice = 'Label the data on a CON, DATA or BSS line, or convert the address with W.';
     throw new CalError(
       at,
-      `${at.value} is a parcel address, and memory is addressed by word`,
+      `${at.value} is a ${written.attribute} address, and memory is addressed by word`,
       advice,
     );
   }
-  const value = encoding === 'target' ? asParcelAddress(written) : written;
+  const value = encoding === 'target' ? converted(written, 'parcel') : written;
   const { least, most, encode: store } = ENCODINGS[encoding];
   if (!isAbsolute(value)) {
     const fits = RELOCATABLE.includes(encoding) && value.number >= -most && value.number <= most;

@@ -17,20 +17,23 @@ import { type Match, matchForms } from './match.js';
 import { misfit } from './misfit.js';
 import { warnOfPitfalls } from './pitfalls.js';
 import { noSuchInstruction } from './suggest.js';
+import { xMpInstruction } from './x-mp.js';
 
 export function assembleInstruction(assembly: Assembly, statement: Statement): void {
-  const { module, block } = assembly;
-  block.align(PARCEL_BITS);
+  const { module, listing } = assembly;
+  module.block.align(PARCEL_BITS);
   assembly.defineLabel(statement, 'parcel');
+  const block = assembly.blockForValues(statement);
 
   const { matches, fault } = matchForms(assembly, statement);
   if (matches.length === 0) {
-    throw fault ?? noSuchInstruction(assembly, statement);
+    throw xMpInstruction(statement) ?? fault ?? noSuchInstruction(assembly, statement);
   }
 
   const parcels = chooseLength(module.symbols, matches);
   const width = parcels * PARCEL_BITS;
-  const place = { block, bit: block.advance(width), width };
+  const place = { block, bit: block.bit, width };
+  listing.measure(block, 'instruction', () => block.advance(width));
   block.lines.set(place.bit / PARCEL_BITS, statement.result.through(statement.operand).span);
 
   module.defer(() => {

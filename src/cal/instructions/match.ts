@@ -4,6 +4,7 @@ import type { Assembly } from '../assembly.js';
 import { type Expression, RegisterInExpression } from '../expressions/parser.js';
 import { absolute } from '../expressions/value.js';
 import type { Text } from '../line.js';
+import { isRegister } from '../names.js';
 import { CalError } from '../problems.js';
 import { Scanner } from '../scanner.js';
 import type { Statement } from '../statement.js';
@@ -26,12 +27,26 @@ export interface Matches {
   fault: CalError | undefined;
 }
 
-const ONE_DIGIT = /[0-7](?![A-Z0-9$%@])/y;
-const TWO_DIGITS = /[0-7]{1,2}(?![A-Z0-9$%@])/y;
+const FIRST_NAME = /^[-+#]?([\w$%@]+\.?)/;
+const ONE_DIGIT = /[0-7](?![\w$%@])/y;
+const TWO_DIGITS = /[0-7]{1,2}(?![\w$%@])/y;
 
 /** `S1 +FS2` is a floating add before it is the symbol FS2, so the most literal form wins. */
 function literalness(form: Form): number {
   return partsOf(form).filter(({ kind }) => kind === 'text' || kind === 'register').length;
+}
+
+const formsByInitial = new Map<string, Form[]>();
+
+/** Those that a result field with this first character could have. */
+function formsStartingWith(initial: string): Form[] {
+  const canStart = ({ result: [part] }: Form): boolean =>
+    part.kind === 'text'
+      ? part.text === initial
+      : part.kind !== 'register' || part.file === initial;
+  const forms = formsByInitial.get(initial) ?? FORMS.filter(canStart);
+  formsByInitial.set(initial, forms);
+  return forms;
 }
 
 export function matchForms(assembly: Assembly, { result, operand }: Statement): Matches {
@@ -39,7 +54,7 @@ export function matchForms(assembly: Assembly, { result, operand }: Statement): 
   const matches: Match[] = [];
   const faults: CalError[] = [];
 
-  for (const form of FORMS) {
+  for (const form of formsStartingWith(result.upper[0])) {
     const first = fields[0].match(form.result);
     const second = first && fields[1].match(form.operand);
     if (first === undefined || second === undefined) {
@@ -141,7 +156,11 @@ class FieldMatcher {
       const at = scanner.since(scanner.position);
       return encoding === 'address' ? { kind: 'constant', at, value: absolute(0) } : undefined;
     }
-    return this.parse(() => this.assembly.parser(scanner).expression());
+    // The parser would find this too, but at the price of an exception.
+    const [, name = ''] = FIRST_NAME.exec(scanner.ahead) ?? [];
+    return isRegister(name)
+      ? undefined
+      : this.parse(() => this.assembly.parser(scanner).expression());
   }
 
   private parse(parseHere: () => Expression): Expression | CalError {

@@ -1,6 +1,6 @@
 /** Warnings for instructions that are legal, but seldom mean what their writer had in mind. */
 import type { Problems } from '../problems.js';
-import type { Statement } from '../statement.js';
+import { COMMENT_COLUMN, type Statement } from '../statement.js';
 import type { Match } from './match.js';
 
 /** What a zero designator supplies in place of register 0. */
@@ -26,7 +26,10 @@ export function warnOfPitfalls(
 ): void {
   for (const { part, expression } of match.bindings) {
     const constant = part.kind === 'register' && CONSTANTS[`${part.file}${part.designator}`];
-    if (constant && /^[AS]0$/.test(expression.at.upper)) {
+    // A macro that takes an index register is given A0 to mean none.
+    const isNoIndex =
+      part.kind === 'register' && part.designator === 'h' && operand.line.call !== undefined;
+    if (constant && !isNoIndex && /^[AS]0$/.test(expression.at.upper)) {
       const message = `${expression.at.upper} is not read here: in this place it stands for ${constant}`;
       problems.warn(expression.at, message, 'Use one of the registers 1 to 7.');
     }
@@ -34,8 +37,8 @@ export function warnOfPitfalls(
 
   const comment = rest.slice(operand.value.length);
   const continuation = CONTINUATION.exec(comment.value);
-  if (continuation !== null) {
-    const start = comment.value.search(/\S/);
+  const start = comment.value.search(/\S/);
+  if (continuation !== null && comment.line.columnOf(comment.start + start) < COMMENT_COLUMN) {
     problems.warn(
       comment.slice(start, start + continuation[1].length),
       'this is taken as a comment, because a blank ends the operand',

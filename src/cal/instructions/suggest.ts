@@ -7,22 +7,13 @@ import { didYouMean, isName, isRegister } from '../names.js';
 import { CalError } from '../problems.js';
 import { PSEUDOS } from '../pseudo/table.js';
 import type { Statement } from '../statement.js';
+import { MNEMONICS } from './mnemonics.js';
 
 const MOST_SUGGESTIONS = 4;
 
 /** A register, with the letter that may stand before it, as in FS2 or PV1. */
 const REGISTER = /(?<![A-Z0-9$%@])[FHRIPQZ]?[ABSTV](\d{1,2})(?![A-Z0-9$%@])/g;
 const VALUE = /[A-Z0-9$%@='][A-Z0-9$%@.']*/g;
-
-/** The instructions whose result field is a word: J, JAN, EX, VL and so on. */
-const MNEMONICS = FORMS.filter(({ result }) => result.every(({ kind }) => kind === 'text')).map(
-  (form) =>
-    spellForm(
-      { ...form, operand: [] },
-      () => 0,
-      () => '',
-    ),
-);
 
 /** What other assemblers call things. */
 const FOREIGN_NAMES: Readonly<Record<string, string | undefined>> = {
@@ -35,11 +26,17 @@ const FOREIGN_NAMES: Readonly<Record<string, string | undefined>> = {
   EQU: '=',
 };
 
-const NO_DIVIDE = 'There is no divide instruction: multiply by a reciprocal, as in divide.cal.';
+const NO_DIVIDE =
+  'There is no divide instruction: multiply by a reciprocal, as in the lesson 7-division.cal.';
 
 /** The names that can stand in a result field. */
 export function operationNames({ definitions }: Assembly): string[] {
-  return [...MNEMONICS, ...PSEUDOS.keys(), ...definitions.macros.keys()];
+  return [
+    ...MNEMONICS,
+    ...PSEUDOS.keys(),
+    ...definitions.macros.keys(),
+    ...definitions.synonyms.keys(),
+  ];
 }
 
 export function noSuchInstruction(assembly: Assembly, statement: Statement): CalError {

@@ -3,14 +3,12 @@
  * location field, everything up to the ELSE or ENDIF of that name.
  */
 import type { Assembly, Pseudo } from '../assembly.js';
-import { STRING_START } from '../expressions/constants.js';
-import type { Expression, SymbolReference } from '../expressions/parser.js';
-import { isAbsolute, isExternal, type Value } from '../expressions/value.js';
-import { MOST_GENERATED_LINES } from '../input.js';
 import type { Text } from '../line.js';
-import { isRegister } from '../names.js';
+import { matchPattern } from '../patterns.js';
 import { CalError } from '../problems.js';
-import { parseStatement, type Statement } from '../statement.js';
+import { MOST_GENERATED_LINES } from '../reading/input.js';
+import { parseStatement, splitList, type Statement } from '../statement.js';
+import { ATTRIBUTE_TESTS, MACHINE_TRAITS } from './attributes.js';
 import { delimitedString, itemsAfterString, itemsOf, oneOf } from './operands.js';
 
 const RELATIONS = ['LT', 'LE', 'GT', 'GE', 'EQ', 'NE'] as const;
@@ -32,48 +30,6 @@ function compareValues(assembly: Assembly, [left, relation, right]: Text[]): boo
   return holds(a, relation, b);
 }
 
-type AttributeTest = (assembly: Assembly, subject: Text) => boolean;
-
-function ofValue(test: (value: Value) => boolean): AttributeTest {
-  return (assembly, subject) => {
-    const value = assembly.symbols.valueSoFar(assembly.expression(subject));
-    return value !== undefined && test(value);
-  };
-}
-
-function symbolsIn(expression: Expression): SymbolReference[] {
-  switch (expression.kind) {
-    case 'constant':
-      return [];
-    case 'symbol':
-      return [expression];
-    case 'prefix':
-      return symbolsIn(expression.operand);
-    case 'operation':
-      return [...symbolsIn(expression.left), ...symbolsIn(expression.right)];
-  }
-}
-
-const ATTRIBUTE_TESTS: Readonly<Record<string, AttributeTest>> = {
-  VAL: ofValue(({ attribute }) => attribute === 'value'),
-  PA: ofValue(({ attribute }) => attribute === 'parcel'),
-  WA: ofValue(({ attribute }) => attribute === 'word'),
-  ABS: ofValue(isAbsolute),
-  REL: ofValue((value) => !isAbsolute(value) && !isExternal(value)),
-  EXT: ofValue(isExternal),
-  COM: ofValue(({ bases }) =>
-    [...bases.keys()].some((base) => typeof base !== 'string' && base.type === 'common'),
-  ),
-  DEF: (assembly, subject) =>
-    symbolsIn(assembly.expression(subject)).every((symbol) => assembly.symbols.isDefined(symbol)),
-  SET: ({ symbols, qualifier }, { upper }) =>
-    symbols.valueOfVariable({ name: upper, qualifiers: [qualifier, ''] }) !== undefined,
-  REG: (_, { upper }) => isRegister(upper),
-  MIC: ({ definitions }, { upper }) => definitions.micros.has(upper),
-  // Ours, not Cray's: the built-in macros use it to tell text from a register.
-  STR: (_, { upper }) => STRING_START.test(upper),
-};
-
 function skip(assembly: Assembly, { location, result }: Statement, count: Text | undefined): void {
   if (location.isEmpty && count !== undefined) {
     let remaining = assembly.count(count, MOST_GENERATED_LINES);
@@ -85,7 +41,8 @@ function skip(assembly: Assembly, { location, result }: Statement, count: Text |
 
   const ends = result.upper === 'ELSE' ? ['ENDIF'] : ['ELSE', 'ENDIF'];
   const isEnd = (raw: Statement): boolean => {
-    const statement = parseStatement(assembly.edit(raw.result.line));
+    const edited = assembly.edit(raw.result.line);
+    const statement = edited === raw.result.line ? raw : parseStatement(edited);
     return statement?.location.upper === location.upper && ends.includes(statement.result.upper);
   };
   if (assembly.input.takeThrough(isEnd) === undefined) {
@@ -108,12 +65,18 @@ function skipUnless(
   }
 }
 
-function raise({ result, operand }: Statement): never {
-  const quoted = /^'(.*)'$/.exec(operand.value);
-  throw new CalError(
-    result,
-    quoted?.[1].replaceAll("''", "'") ?? 'the source asks for an error here',
-  );
+/** A code in the location field that starts with W or Y makes it a warning. */
+function raise({ problems }: Assembly, { location }: Statement, at: Text, message: string): void {
+  if (!/^(W[1-9]?|Y[12])$/.test(location.upper)) {
+    throw new CalError(at, message).lettered(/^[A-Z]$/.test(location.upper) ? location.upper : 'P');
+  }
+  problems.warn(at, message);
+}
+
+/** `#` before a name turns the test round. */
+function choiceOf(text: Text, choices: object): { name: string; negated: boolean } {
+  const negated = text.value.startsWith('#');
+  return { name: oneOf(text.slice(Number(negated)), Object.keys(choices)), negated };
 }
 
 export const CONDITIONAL_PSEUDOS: Record<string, Pseudo> = {
@@ -129,20 +92,38 @@ export const CONDITIONAL_PSEUDOS: Record<string, Pseudo> = {
     }
     const right = delimitedString(left.after.slice(4));
     const [count] = itemsAfterString(right.after, 1);
-    skipUnless(
-      assembly,
-      statement,
-      holds(left.string, left.after.slice(1, 3), right.string),
-      count,
-    );
+    const relation = left.after.slice(1, 3);
+    const condition =
+      relation.upper === 'RE'
+        ? matchPattern(right.string, left.string, statement.operand) !== undefined
+        : holds(left.string, relation, right.string);
+    skipUnless(assembly, statement, condition, count);
   },
 
   IFA(assembly, statement) {
     const [attribute, subject, count] = itemsOf(statement, 'attribute,value[,count]');
-    const negated = attribute.value.startsWith('#');
-    const test =
-      ATTRIBUTE_TESTS[oneOf(attribute.slice(Number(negated)), Object.keys(ATTRIBUTE_TESTS))];
-    skipUnless(assembly, statement, test(assembly, subject) !== negated, count);
+    const { name, negated } = choiceOf(attribute, ATTRIBUTE_TESTS);
+    skipUnless(assembly, statement, ATTRIBUTE_TESTS[name](assembly, subject) !== negated, count);
+  },
+
+  IFM(assembly, statement) {
+    const { name, negated } = choiceOf(
+      splitList(statement.operand).at(0) ?? statement.operand,
+      MACHINE_TRAITS,
+    );
+    const trait = MACHINE_TRAITS[name];
+    if (typeof trait === 'boolean') {
+      skipUnless(
+        assembly,
+        statement,
+        trait !== negated,
+        itemsOf(statement, `${name}[,count]`).at(1),
+      );
+      return;
+    }
+    const [, relation, right, count] = itemsOf(statement, `${name},relation,value[,count]`);
+    const { number } = assembly.valueNow(assembly.expression(right));
+    skipUnless(assembly, statement, holds(BigInt(trait), relation, number) !== negated, count);
   },
 
   SKIP: (assembly, statement) =>
@@ -150,13 +131,15 @@ export const CONDITIONAL_PSEUDOS: Record<string, Pseudo> = {
   ELSE: (assembly, statement) => skip(assembly, statement, undefined),
   ENDIF: () => undefined,
 
-  ERROR: (_, statement) => raise(statement),
+  ERROR(assembly, statement) {
+    const text = /^'(.*)'$/.exec(statement.operand.value)?.[1].replaceAll("''", "'");
+    raise(assembly, statement, statement.result, text ?? 'the source asks for an error here');
+  },
+
   ERRIF(assembly, statement) {
+    const { operand } = statement;
     if (compareValues(assembly, itemsOf(statement, 'value,relation,value'))) {
-      throw new CalError(
-        statement.operand,
-        `the source asks for an error if ${statement.operand.value}`,
-      );
+      raise(assembly, statement, operand, `the source asks for an error if ${operand.value}`);
     }
   },
 };

@@ -1,10 +1,11 @@
 /** Pseudo-instructions that make data, reserve space or move the counters. */
 import { WORD_BITS } from '../../arithmetic/word.js';
+import { BLOCK_WORDS } from '../../cpu/storage.js';
 import { LARGEST_PROGRAM } from '../../formats/program.js';
 import { PARCEL_BITS } from '../../isa/address.js';
 import type { Assembly, Pseudo } from '../assembly.js';
 import { scanCharacters } from '../expressions/constants.js';
-import { asWordAddress, isAbsolute } from '../expressions/value.js';
+import { converted, isAbsolute } from '../expressions/value.js';
 import type { Text } from '../line.js';
 import { CalError } from '../problems.js';
 import { Scanner } from '../scanner.js';
@@ -23,12 +24,11 @@ function eachItem(
     block.align(WORD_BITS);
     assembly.defineLabel(statement, 'word');
   }
-  if (block.type === 'common' && block.name === '') {
-    throw new CalError(statement.result, 'blank common can only be reserved, with BSS');
-  }
-  for (const item of itemsOf(statement, usage)) {
-    assembly.problems.attempt(() => append(item));
-  }
+  assembly.listing.measure(assembly.blockForValues(statement), 'data', () => {
+    for (const item of itemsOf(statement, usage)) {
+      assembly.problems.attempt(() => append(item));
+    }
+  });
 }
 
 /** Memory starts as zeros, so BSS and BSSZ come to the same. */
@@ -37,17 +37,23 @@ const reserve: Pseudo = (assembly, statement) => {
   block.alignCode();
   assembly.defineLabel(statement, 'word');
   const [count] = itemsOf(statement, '[count]');
-  block.advance(count ? assembly.count(count, LARGEST_PROGRAM, false) * WORD_BITS : 0);
+  const words = count ? assembly.count(count, LARGEST_PROGRAM, false) : 0;
+  assembly.listing.measure(block, 'space', () => block.advance(words * WORD_BITS));
 };
 
-/** The operand of ORG or LOC: a word address in the current block, or an absolute one. */
+/** The operand of ORG or LOC. */
 function counterSetting(
   assembly: Assembly,
   statement: Statement,
 ): { bit: number; absolute: boolean } {
   const [text] = itemsOf(statement, 'address');
   assembly.block.alignCode();
-  const address = asWordAddress(assembly.valueNow(assembly.expression(text)));
+  return addressInBlock(assembly, text);
+}
+
+/** A word address in the current block, or an absolute one. */
+function addressInBlock(assembly: Assembly, text: Text): { bit: number; absolute: boolean } {
+  const address = converted(assembly.valueNow(assembly.expression(text)), 'word');
   const inBlock = address.bases.size === 1 && address.bases.get(assembly.block) === 1;
   if (
     !(inBlock || isAbsolute(address)) ||
@@ -69,6 +75,44 @@ function moveToBit(unitBits: number): Pseudo {
   };
 }
 
+/** Cray left this to the loader. Here the copies are made once the words have their values. */
+const replicate: Pseudo = (assembly, statement) => {
+  const { module } = assembly;
+  const block = assembly.blockForValues(statement);
+  const items = itemsOf(statement, 'copies[,address][,step][,words]').map((item) =>
+    item.isEmpty ? undefined : item,
+  );
+  const [copies = 0, words = 1, step = words] = [items[0], items[3], items[2]].map(
+    (item) => item && assembly.count(item, LARGEST_PROGRAM),
+  );
+  block.align(WORD_BITS);
+  const first = items[1]
+    ? addressInBlock(assembly, items[1]).bit / WORD_BITS
+    : block.bit / WORD_BITS - words;
+  const end = first + copies * step + words;
+  if (first < 0 || step < words || words === 0 || end > LARGEST_PROGRAM) {
+    throw new CalError(
+      statement.operand,
+      'the copies must not overlap, and must lie within memory',
+    );
+  }
+
+  block.length = Math.max(block.length, end);
+  module.defer(() => {
+    const isCopied = (bit: number): boolean =>
+      bit >= first * WORD_BITS && bit < (first + words) * WORD_BITS;
+    const fixups = module.fixups.filter((fixup) => fixup.block === block && isCopied(fixup.bit));
+    for (let distance = step; distance <= copies * step; distance += step) {
+      for (let word = first; word < first + words; word++) {
+        block.words.set(word + distance, block.words.get(word) ?? 0n);
+      }
+      fixups.forEach((fixup) =>
+        module.addFixup({ ...fixup, bit: fixup.bit + distance * WORD_BITS }),
+      );
+    }
+  });
+};
+
 export const DATA_PSEUDOS: Record<string, Pseudo> = {
   CON(assembly, statement) {
     assembly.block.align(WORD_BITS);
@@ -81,11 +125,9 @@ export const DATA_PSEUDOS: Record<string, Pseudo> = {
     eachItem(assembly, statement, 'item[,item...]', (item) => {
       const scanner = new Scanner(item);
       const characters = scanCharacters(scanner, assembly.countRadix);
-      if (characters !== undefined && scanner.atEnd) {
-        assembly.module.appendString(characters);
-      } else {
-        assembly.module.appendField(WORD_BITS, assembly.expression(item));
-      }
+      assembly.module.appendItem(
+        characters !== undefined && scanner.atEnd ? characters : assembly.expression(item),
+      );
     });
   },
 
@@ -102,8 +144,16 @@ export const DATA_PSEUDOS: Record<string, Pseudo> = {
 
   BSS: reserve,
   BSSZ: reserve,
+  REP: replicate,
   BITW: moveToBit(WORD_BITS),
   BITP: moveToBit(PARCEL_BITS),
+
+  ALIGN(assembly, statement) {
+    const { block } = assembly;
+    block.aligned = true;
+    block.alignCode(BLOCK_WORDS);
+    assembly.listing.measure(block, 'space', () => assembly.defineLabel(statement, 'parcel'));
+  },
 
   ORG(assembly, statement) {
     assembly.block.setOrigin(counterSetting(assembly, statement).bit);

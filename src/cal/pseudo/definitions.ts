@@ -1,21 +1,25 @@
-/** Pseudo-instructions that define symbols, micros and macros, or change how lines are read. */
+/** Pseudo-instructions that define symbols and micros. */
 import type { Assembly, Pseudo } from '../assembly.js';
 import { evaluate, requireAbsolute, type Scope } from '../expressions/evaluate.js';
 import type { Expression } from '../expressions/parser.js';
-import { absolute, type Attribute, type Value } from '../expressions/value.js';
+import { absolute, type Attribute, converted, type Value } from '../expressions/value.js';
 import type { Text } from '../line.js';
-import { makeMacro } from '../macro.js';
 import { requireName } from '../names.js';
 import { CalError } from '../problems.js';
-import { parseStatement, type Statement } from '../statement.js';
-import { delimitedString, itemsAfterString, itemsOf, oneOf, pushOrPop } from './operands.js';
+import type { Statement } from '../statement.js';
+import { delimitedString, itemsAfterString, itemsOf, oneOf } from './operands.js';
 
-const ATTRIBUTES: Readonly<Record<string, Attribute>> = { P: 'parcel', W: 'word', V: 'value' };
+const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
+  P: 'parcel',
+  W: 'word',
+  O: 'byte',
+  V: 'value',
+};
 const MOST_MICRO_DIGITS = 8;
 /** Stops a micro that is made from itself from doubling without end. */
 const LONGEST_MICRO = 1 << 12;
 
-/** The operand of = and SET: `value[,P or W or V]`. */
+/** The operand of = and SET: `value[,P or W or O or V]`. */
 function definitionOf(
   assembly: Assembly,
   statement: Statement,
@@ -24,7 +28,7 @@ function definitionOf(
   const attribute = letter && ATTRIBUTES[oneOf(letter, Object.keys(ATTRIBUTES))];
   return {
     expression: assembly.expression(text),
-    force: (value) => ({ ...value, attribute: attribute ?? value.attribute }),
+    force: (value) => converted(value, attribute ?? value.attribute),
   };
 }
 
@@ -37,6 +41,12 @@ function define(
 ): void {
   const value = assembly.problems.attempt(valueOf) ?? absolute(0);
   assembly.symbols.define(location, assembly.qualifier, value, isVariable);
+  assembly.listing.note({
+    value:
+      typeof value === 'object'
+        ? value
+        : { name: location.upper, qualifiers: [assembly.qualifier] },
+  });
 }
 
 function defineMicro({ definitions }: Assembly, { location }: Statement, text: string): void {
@@ -98,31 +108,4 @@ export const DEFINITION_PSEUDOS: Record<string, Pseudo> = {
 
   OCTMIC: digitsMicro(8),
   DECMIC: digitsMicro(10),
-
-  MACRO({ input, definitions }, { result }) {
-    const [first] = input.takeThrough(() => true) ?? [];
-    const prototype = first && parseStatement(first);
-    if (prototype === undefined) {
-      throw new CalError(result, 'MACRO must be followed by a prototype');
-    }
-    const name = prototype.result.upper;
-    const lines = input.takeThrough(
-      (line) => line.result.upper === 'ENDM' && [name, ''].includes(line.location.upper),
-    );
-    if (lines === undefined) {
-      throw new CalError(prototype.result, `this macro has no line "${name} ENDM" to end it`);
-    }
-    definitions.macros.set(name, makeMacro(prototype, lines.slice(0, -1)));
-  },
-
-  QUAL: ({ definitions }, { operand }) =>
-    pushOrPop(definitions.qualifiers, operand, () =>
-      operand.isEmpty ? '' : requireName(operand, 'qualifier'),
-    ),
-
-  BASE: ({ definitions }, { operand }) =>
-    pushOrPop(definitions.bases, operand, () => oneOf(operand, ['D', 'O', 'M'])),
-
-  EDIT: ({ definitions }, { operand }) =>
-    pushOrPop(definitions.editing, operand, () => oneOf(operand, ['ON', 'OFF']) === 'ON'),
 };

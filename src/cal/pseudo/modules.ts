@@ -1,22 +1,37 @@
 /** Pseudo-instructions for modules, their blocks, and the names that they share. */
-import type { BlockType } from '../../formats/object-module.js';
+import { LARGEST_PROGRAM } from '../../formats/program.js';
 import type { Assembly, Pseudo } from '../assembly.js';
+import type { SectionType } from '../block.js';
 import type { Expression } from '../expressions/parser.js';
 import type { Text } from '../line.js';
+import { LITERALS } from '../module.js';
 import { requireName, requireSymbolName } from '../names.js';
 import { CalError } from '../problems.js';
-import { itemsOf, oneOf, pushOrPop } from './operands.js';
+import { itemsOf, oneOf, pushOrPop, textOperand } from './operands.js';
 
-const SECTION_TYPES = ['MIXED', 'CODE', 'DATA', 'COMMON'] as const;
+const SECTION_TYPES: Readonly<Record<string, SectionType>> = {
+  MIXED: 'mixed',
+  CODE: 'code',
+  DATA: 'data',
+  CONST: 'constant',
+  COMMON: 'common',
+  DYNAMIC: 'dynamic',
+  TASKCOM: 'taskcom',
+  STACK: 'stack',
+};
+const MEMORIES = ['CM', 'EM', 'LM'];
 
 function globalSymbol(at: Text): Expression {
   return { kind: 'symbol', at, name: requireSymbolName(at), qualifiers: [''] };
 }
 
-function enterBlock(assembly: Assembly, operand: Text, name: Text, type: () => BlockType): void {
+function enterBlock(assembly: Assembly, operand: Text, name: Text, type: () => SectionType): void {
   const { module } = assembly;
   pushOrPop(module.blockStack, operand, () =>
-    module.blockNamed(name.isEmpty ? '' : requireName(name, 'block'), type()),
+    module.blockNamed(
+      name.isEmpty || name.value === LITERALS ? name.value : requireName(name, 'block'),
+      type(),
+    ),
   );
 }
 
@@ -42,11 +57,24 @@ export const MODULE_PSEUDOS: Record<string, Pseudo> = {
     own.absolute = true;
   },
 
+  COMMENT({ module }, statement) {
+    module.comment = textOperand(statement);
+  },
+
+  // It chose among kinds of module that only Cray's own loaders had.
+  MODULE: () => undefined,
+
+  STACK(assembly, statement) {
+    assembly.module.stackWords += assembly.count(
+      itemsOf(statement, 'words')[0],
+      LARGEST_PROGRAM,
+      false,
+    );
+  },
+
   ENTRY({ module }, statement) {
     for (const name of itemsOf(statement, 'name[,name...]')) {
-      if (!module.entries.some(({ at }) => at.upper === name.upper)) {
-        module.entries.push(globalSymbol(name));
-      }
+      module.entries.set(name.upper, globalSymbol(name));
     }
   },
 
@@ -68,11 +96,19 @@ export const MODULE_PSEUDOS: Record<string, Pseudo> = {
   COMMON: (assembly, { operand }) => enterBlock(assembly, operand, operand, () => 'common'),
 
   SECTION(assembly, statement) {
-    enterBlock(assembly, statement.operand, statement.location, () => {
-      // CM and EM choose between two memories of the X-MP.
-      const items = itemsOf(statement, '[type][,CM]');
-      const type = items.find((item) => !['', 'CM', 'EM'].includes(item.upper));
-      return type ? (oneOf(type, SECTION_TYPES).toLowerCase() as BlockType) : 'mixed';
-    });
+    const { location, operand } = statement;
+    const items = itemsOf(statement, '[type][,memory]').filter((item) => !item.isEmpty);
+    const memory = items.find((item) => MEMORIES.includes(item.upper));
+    const type = items.find((item) => item !== memory);
+    const blockCount = assembly.module.blocks.length;
+    enterBlock(assembly, operand, location, () =>
+      type ? SECTION_TYPES[oneOf(type, Object.keys(SECTION_TYPES))] : 'mixed',
+    );
+
+    const { module, block } = assembly;
+    block.memory = memory?.upper ?? block.memory;
+    if (block.type === 'taskcom' && module.blocks.length > blockCount) {
+      assembly.symbols.define(location, assembly.qualifier, module.addressOfTaskCommon(block));
+    }
   },
 };

@@ -65,3 +65,8 @@ export function itemsAfterString(after: Text, most: number): Text[] {
   }
   return items;
 }
+
+/** The text of TITLE and its kin, which needs no quotes if it has no blanks. */
+export function textOperand({ operand }: Statement): string {
+  return operand.value.startsWith("'") ? delimitedString(operand).string : operand.value;
+}

@@ -1,10 +1,10 @@
 /** DUP and ECHO. Each copy of the lines is edited and evaluated afresh. */
 import type { Assembly, Pseudo } from '../assembly.js';
-import { MOST_GENERATED_LINES, type Repetition } from '../input.js';
 import type { Line, Text } from '../line.js';
 import { keywordOf, substitute } from '../macro.js';
 import { requireName } from '../names.js';
 import { CalError } from '../problems.js';
+import { MOST_GENERATED_LINES, type Repetition } from '../reading/input.js';
 import { splitList, type Statement, withoutParentheses } from '../statement.js';
 import { itemsOf } from './operands.js';
 

@@ -9,9 +9,10 @@ import type { Client, FrontEnd } from '../../io/station/front-end.js';
 import { formatDiagnostic } from '../../source/diagnostics.js';
 import { decodeText } from '../../source/text.js';
 import { deckOf } from '../../system/images.js';
+import { build } from '../../toolchain/build.js';
 import { UsageError } from '../exit.js';
 import { reasonOf } from '../files.js';
-import { buildFiles } from '../inputs.js';
+import { inputOf } from '../inputs.js';
 import type { Address } from '../options.js';
 
 const MOST_CLIENTS = 64;
@@ -86,7 +87,7 @@ export class FrontEndServer {
   private take(bytes: Uint8Array, client: Client): void {
     try {
       const options = { mostGeneratedLines: MOST_GENERATED_LINES };
-      const { program, diagnostics } = buildFiles([{ path: 'job', bytes }], options);
+      const { program, diagnostics } = build([inputOf('job', bytes)], options);
       diagnostics
         .slice(0, MOST_DIAGNOSTICS)
         .forEach((problem) => client.line(formatDiagnostic(problem)));

@@ -1,7 +1,7 @@
 /** Puts a system together from the options, and dead starts or restores it. */
 import type { Command } from 'commander';
 import type { Word } from '../../arithmetic/word.js';
-import { isBinaryModule } from '../../formats/executable.js';
+import { isBinary } from '../../formats/binaries/tables.js';
 import type { Program } from '../../formats/program.js';
 import { isSnapshot } from '../../formats/snapshot.js';
 import { FormatError, wordsOfBytes } from '../../formats/words.js';
@@ -81,7 +81,7 @@ function imageFrom(
   }
 
   const bytes = readFile(path);
-  const isRaw = !isBinaryModule(bytes) && decodeText(bytes).includes('\0');
+  const isRaw = !isBinary(bytes) && decodeText(bytes).includes('\0');
   if (isSnapshot(bytes)) {
     throw new UsageError(`${path} is a snapshot: go on from it with --restore`);
   }

@@ -1,0 +1,84 @@
+/** Makes a COS job from the command line: its program, its control statement and its datasets. */
+import type { Command } from 'commander';
+import { basename, extname } from 'node:path';
+import { BadStatement } from '../../cos/control-statement.js';
+import { Job, ProgramTooLarge } from '../../cos/job.js';
+import type { JobOutput } from '../../cos/system-calls.js';
+import type { Program } from '../../formats/program.js';
+import { printable } from '../../source/wording.js';
+import { hostCalendar } from '../calendar.js';
+import { SourceError, UsageError } from '../exit.js';
+import { programFrom, type SourceFlags, withSourceOptions } from '../inputs.js';
+import { type MachineFlags, repeatable } from '../options.js';
+import type { Terminal } from '../terminal.js';
+import { DatasetFiles, type DatasetMapping, parseMapping } from './dataset-files.js';
+
+export interface JobFlags extends MachineFlags, SourceFlags {
+  bare?: boolean;
+  dataset?: DatasetMapping[];
+  dir?: string;
+  /** What followed `--`. */
+  args?: string[];
+}
+
+export function withJobOptions(command: Command): Command {
+  return withSourceOptions(command)
+    .option(
+      '--dataset <name=path>',
+      'a file for a dataset; add :ro, :text or :blocked',
+      repeatable(parseMapping),
+    )
+    .option('--dir <folder>', 'read and write other datasets here, by name')
+    .option('--bare', 'no COS: any EX ends the program');
+}
+
+/** As COS would have it: up to seven capitals and digits. */
+export function nameFromPath(path: string): string {
+  const name = basename(path, extname(path)).toUpperCase();
+  return name.replace(/^[^A-Z]+|[^A-Z0-9]/g, '').slice(0, 7) || 'MAIN';
+}
+
+export function startJob(
+  paths: readonly string[],
+  flags: JobFlags & { sparesFiles?: boolean },
+  output: JobOutput,
+  terminal: Terminal,
+): { job: Job; program: Program; files: DatasetFiles } {
+  const { dataset = [], dir, args = [], bare, fault, sparesFiles = false } = flags;
+  if (bare && (dataset.length > 0 || dir !== undefined || args.length > 0)) {
+    throw new UsageError(
+      'with --bare there is no COS, and so there are no datasets and no arguments',
+    );
+  }
+  const files = new DatasetFiles(dataset, dir, sparesFiles);
+  const program = programFrom(paths, terminal, flags);
+  try {
+    const surroundings = { verb: nameFromPath(paths[0]), store: files, start: hostCalendar() };
+    const job = new Job(program, output, { ...flags, ...surroundings, memoryWords: flags.memory });
+    // Whoever injects a fault wants to hear of it.
+    job.machine.registers.correctableErrorMode = fault !== undefined;
+    job.machine.registers.uncorrectableErrorMode = fault !== undefined;
+    return { job, program, files };
+  } catch (error) {
+    if (error instanceof ProgramTooLarge) {
+      throw new SourceError(`error: ${error.message}; try a larger --memory`);
+    }
+    throw error instanceof BadStatement ? new UsageError(error.message) : error;
+  }
+}
+
+/** For the datasets that the user may have meant to give files for. */
+export function datasetNotes({ catalog }: Job): string[] {
+  const note = (name: string, what: string): string =>
+    printable(
+      `note: ${what}; give it a file with --dataset '${name}=PATH', or a folder with --dir`,
+    );
+  return [
+    ...[...catalog.missing].map((name) =>
+      note(name, `the program looked for the dataset ${name}, and there was none`),
+    ),
+    ...catalog.unkept.map((name) =>
+      note(name, `the program wrote the dataset ${name}, which is not kept`),
+    ),
+  ];
+}

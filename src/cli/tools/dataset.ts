@@ -1,0 +1,170 @@
+/** `cray1 dataset list` and `unpack`. They hold a block at a time, so a file may be of any size. */
+import { BLOCK_BYTES, decodeBlocks, describeDamage } from '../../formats/datasets/blocked.js';
+import { doubleOfWord, type Numeral, NUMERALS, spellWord } from '../../formats/datasets/numbers.js';
+import {
+  completed,
+  contentOf,
+  type Segment,
+  wholeRecords,
+} from '../../formats/datasets/segment.js';
+import { isTextRecord, lineOf } from '../../formats/datasets/text.js';
+import { WORD_BYTES, wordsOfBytes } from '../../formats/words.js';
+import { counted, printable } from '../../source/wording.js';
+import { EXIT_STATUS, UsageError } from '../exit.js';
+import { readInPieces, refuseToOverwrite } from '../files.js';
+import type { Terminal } from '../terminal.js';
+import { emit, fileOrNone, STANDARD_STREAM } from './output.js';
+
+export const RECORD_FORMS = ['text', 'bytes', ...NUMERALS, 'ieee'] as const;
+
+export interface DatasetFlags {
+  output?: string;
+  as: (typeof RECORD_FORMS)[number];
+  file?: number;
+  record?: number;
+  records?: boolean;
+  recordWords?: number;
+}
+
+const PREVIEW_CHARACTERS = 56;
+
+/** A segment, with the numbers of its file and record. They count from 1. */
+type Placed = Segment & { file: number; record: number };
+
+class Reader {
+  isDamaged = false;
+
+  private readonly path: string;
+  private readonly terminal: Terminal;
+
+  constructor(path: string, terminal: Terminal) {
+    this.path = path;
+    this.terminal = terminal;
+  }
+
+  get exitStatus(): number {
+    return this.isDamaged ? EXIT_STATUS.usage : EXIT_STATUS.exit;
+  }
+
+  *segments(): Generator<Placed> {
+    const all = decodeBlocks(readInPieces(this.path, BLOCK_BYTES), (damage) => {
+      const doubt =
+        damage.block === 0 && damage.word === 0 ? '. Is it a blocked dataset at all?' : '';
+      this.terminal.message(`error: ${this.path} is ${describeDamage(damage)}${doubt}`);
+      this.isDamaged = true;
+    });
+    let file = 1;
+    let record = 1;
+    for (const segment of completed(all)) {
+      yield { ...segment, file, record };
+      file += Number(segment.end === 'file');
+      record = segment.end === 'file' ? 1 : record + Number(segment.end === 'record');
+    }
+  }
+}
+
+/** These two return the exit status. */
+export async function listDataset(
+  path: string,
+  { records }: DatasetFlags,
+  terminal: Terminal,
+): Promise<number> {
+  const reader = new Reader(path, terminal);
+  await emit(STANDARD_STREAM, summaries(reader.segments(), records === true), terminal);
+  return reader.exitStatus;
+}
+
+function* summaries(segments: Iterable<Placed>, ofRecords: boolean): Generator<string> {
+  let file = { words: 0, isText: true };
+  let record = { words: 0, isText: true, start: '' };
+  let files = 0;
+  for (const segment of segments) {
+    record.words += segment.bytes.length / WORD_BYTES;
+    record.isText &&= isTextRecord(segment);
+    record.start ||= lineOf(segment).slice(0, PREVIEW_CHARACTERS);
+
+    if (segment.end === 'record') {
+      const preview = record.isText ? printable(record.start) : '(binary)';
+      yield ofRecords
+        ? `  Record ${segment.record}: ${counted(record.words, 'word')}  ${preview}\n`
+        : '';
+      file = { words: file.words + record.words, isText: file.isText && record.isText };
+      record = { words: 0, isText: true, start: '' };
+    } else if (segment.end === 'file') {
+      const size = `${counted(segment.record - 1, 'record')}, ${counted(file.words, 'word')}`;
+      yield `File ${++files}: ${size}, ${file.isText ? 'text' : 'binary'}\n`;
+      file = { words: 0, isText: true };
+    }
+  }
+  yield files === 0 ? 'No files\n' : '';
+}
+
+export async function unpackDataset(
+  path: string,
+  flags: DatasetFlags,
+  terminal: Terminal,
+): Promise<number> {
+  const { output = STANDARD_STREAM, as: form, file, record } = flags;
+  refuseToOverwrite([path], [fileOrNone(output)], /\.abs$/i);
+  const reader = new Reader(path, terminal);
+
+  function* chosen(): Generator<Segment> {
+    let isFound = file === undefined && record === undefined;
+    for (const segment of reader.segments()) {
+      const isInFile = segment.file === (file ?? segment.file);
+      const isChosen =
+        isInFile && segment.end !== 'file' && segment.record === (record ?? segment.record);
+      isFound ||= isChosen || (isInFile && record === undefined);
+      yield* isChosen ? [segment] : [];
+    }
+    if (!isFound) {
+      throw new UsageError(`${path} has no such ${record === undefined ? 'file' : 'record'}`);
+    }
+  }
+  await emit(output, converted(chosen(), form, terminal), terminal);
+  return reader.exitStatus;
+}
+
+function* converted(
+  segments: Iterable<Segment>,
+  form: DatasetFlags['as'],
+  terminal: Terminal,
+): Generator<string | Uint8Array> {
+  if (form === 'text') {
+    yield* linesOf(segments, terminal);
+  } else if (form === 'bytes' || form === 'ieee') {
+    for (const segment of segments) {
+      const doubles = (): BigUint64Array =>
+        BigUint64Array.from(wordsOfBytes(segment.bytes), doubleOfWord);
+      yield form === 'bytes' ? contentOf(segment) : new Uint8Array(doubles().buffer);
+    }
+  } else {
+    yield* numbersOf(segments, form);
+  }
+}
+
+function* linesOf(segments: Iterable<Segment>, terminal: Terminal): Generator<string> {
+  let binaryRecords = 0;
+  for (const record of wholeRecords(segments)) {
+    const isText = isTextRecord(record);
+    binaryRecords += Number(!isText);
+    yield `${isText ? lineOf(record) : printable(lineOf(record))}\n`;
+  }
+  if (binaryRecords > 0) {
+    terminal.message(
+      `warning: there is more than text in ${counted(binaryRecords, 'record')}; see --as`,
+    );
+  }
+}
+
+/** A line for each record. */
+function* numbersOf(segments: Iterable<Segment>, numeral: Numeral): Generator<string> {
+  let separator = '';
+  for (const { bytes, end } of segments) {
+    const numbers = wordsOfBytes(bytes).map((word) => spellWord(word, numeral));
+    yield (
+      (numbers.length > 0 ? separator : '') + numbers.join(' ') + (end === 'record' ? '\n' : '')
+    );
+    separator = end === 'record' ? '' : ' ';
+  }
+}

@@ -1,0 +1,185 @@
+/** `cray1 asm`, `link` and `lib`: the steps from source to program, one at a time. */
+import { basename, extname } from 'node:path';
+import { writeExecutable, writeHexImage } from '../../formats/binaries/executable.js';
+import { writeLibrary, writeObjects } from '../../formats/binaries/write.js';
+import type { ObjectModule } from '../../formats/object-module.js';
+import { bytesOfWords } from '../../formats/words.js';
+import { startOf } from '../../linker/start.js';
+import { table } from '../../source/wording.js';
+import { bootImageOf, wordsFromZero } from '../../system/images.js';
+import { translate, type Translation } from '../../toolchain/build.js';
+import { UsageError } from '../exit.js';
+import { refuseToOverwrite, SOURCE_FILES, writeAtomically } from '../files.js';
+import {
+  assemblyOptions,
+  linkFiles,
+  readingFormat,
+  readInputs,
+  showDiagnostics,
+  type SourceFlags,
+} from '../inputs.js';
+import { nameFromPath } from '../job/start.js';
+import type { Terminal } from '../terminal.js';
+import { emit, fileOrNone } from './output.js';
+
+export const IMAGE_FORMATS = ['cos', 'raw', 'hex'] as const;
+const EXTENSIONS = { cos: '.abs', raw: '.bin', hex: '.hex' };
+
+export interface ObjectFlags extends SourceFlags {
+  output?: string;
+  listing?: string;
+  name?: string;
+  map?: string;
+  format?: (typeof IMAGE_FORMATS)[number];
+  bootable?: boolean;
+}
+
+/** In the current folder. */
+function pathLike(input: string, extension: string): string {
+  return basename(input, extname(input)) + extension;
+}
+
+function checkOutputs(
+  paths: readonly string[],
+  { text = [] }: ObjectFlags,
+  outputs: (string | undefined)[],
+): void {
+  refuseToOverwrite([...paths, ...text], outputs.map(fileOrNone), SOURCE_FILES);
+}
+
+export async function asm(paths: string[], flags: ObjectFlags, terminal: Terminal): Promise<void> {
+  const outputs =
+    flags.output === undefined ? paths.map((path) => pathLike(path, '.obj')) : [flags.output];
+  checkOutputs(paths, flags, [...outputs, flags.listing]);
+  const inputs = readInputs(paths);
+  const binary = inputs.findIndex((input) => 'modules' in input);
+  if (binary >= 0) {
+    throw new UsageError(`${paths[binary]} is not a source: it has been assembled already`);
+  }
+
+  const options = { ...assemblyOptions(paths, flags), listing: flags.listing !== undefined };
+  const translations = inputs.map((input, n) =>
+    translate([input], { ...options, moduleName: flags.name ?? nameFromPath(paths[n]) }),
+  );
+  const units = translations.flatMap((translation) => translation.units);
+  if (flags.listing !== undefined) {
+    await emit(
+      flags.listing,
+      units.map(({ listing = '' }) => listing),
+      terminal,
+    );
+  }
+  showDiagnostics(
+    translations.flatMap(({ diagnostics }) => diagnostics),
+    terminal,
+    'no object was written',
+  );
+
+  const modules = units.map((unit) => withStart(unit.modules));
+  for (const [n, path] of outputs.entries()) {
+    await emit(
+      path,
+      [
+        readingFormat(
+          path,
+          () => writeObjects(outputs.length === 1 ? modules.flat() : modules[n]),
+          'write',
+        ),
+      ],
+      terminal,
+    );
+  }
+}
+
+/** An object does not say where its instructions are. With no entry point, nothing could reach them. */
+function withStart(modules: ObjectModule[]): ObjectModule[] {
+  const [first, ...rest] = modules;
+  const needsOne = first?.entries.length === 0 && modules.every(({ start }) => start === undefined);
+  return needsOne ? [{ ...first, start: startOf(first) }, ...rest] : modules;
+}
+
+export async function linkCommand(
+  paths: string[],
+  flags: ObjectFlags,
+  terminal: Terminal,
+): Promise<void> {
+  const { format = 'cos', output = pathLike(paths[0], EXTENSIONS[format]), map, bootable } = flags;
+  if (bootable && format === 'cos') {
+    throw new UsageError('--bootable is for an image of memory: add --format raw or --format hex');
+  }
+  checkOutputs(paths, flags, [output, map]);
+  const { program, loadMap } = linkFiles(paths, flags, terminal, 'nothing was written');
+
+  const image = bootable ? bootImageOf : wordsFromZero;
+  const writers = {
+    cos: () => writeExecutable(program, nameFromPath(output)),
+    raw: () => bytesOfWords(image(program)),
+    hex: () => writeHexImage(image(program)),
+  };
+  await emit(output, [writers[format]()], terminal);
+  if (map !== undefined) {
+    await emit(map, [loadMap?.() ?? ''], terminal);
+  }
+}
+
+export function lib(paths: string[], flags: ObjectFlags, terminal: Terminal): void {
+  const { output } = flags;
+  const inputs = readInputs(paths);
+  // A library can be made from itself and more.
+  const isLibrary = (n: number): boolean => 'kind' in inputs[n] && inputs[n].kind === 'library';
+  checkOutputs(
+    paths.filter((_, n) => !isLibrary(n)),
+    flags,
+    [output],
+  );
+
+  const translation = translate(inputs, assemblyOptions(paths, flags));
+  showDiagnostics(translation.diagnostics, terminal, 'no library was written');
+  if (output === undefined) {
+    contents(translation).forEach((line) => terminal.print(line));
+  } else {
+    const members = membersOf(translation, terminal);
+    writeAtomically(
+      output,
+      readingFormat(output, () => writeLibrary(members), 'write'),
+    );
+  }
+}
+
+function contents({ units }: Translation): string[] {
+  const rows = units
+    .flatMap(({ modules }) => modules)
+    .map(({ name, blocks, entries, externals }) => [
+      name,
+      String(blocks.reduce((sum, { length }) => sum + length, 0)),
+      entries.map((entry) => entry.name).join(' ') +
+        (externals.length > 0 ? `; needs ${externals.join(' ')}` : ''),
+    ]);
+  return table('lrl', [['Module', 'Words', 'Entry points'], ...rows]);
+}
+
+/** A module replaces an earlier one that has any of the same entry points. */
+function membersOf({ units }: Translation, terminal: Terminal): ObjectModule[] {
+  const members = new Set<ObjectModule>();
+  const owners = new Map<string, ObjectModule>();
+  for (const module of units.flatMap(({ modules }) => modules)) {
+    for (const { name } of module.entries) {
+      const earlier = owners.get(name);
+      if (earlier !== undefined && members.delete(earlier)) {
+        terminal.message(
+          `note: ${module.name} (${module.file}) replaces ${earlier.name} (${earlier.file}): both have ${name}`,
+        );
+      }
+      owners.set(name, module);
+    }
+    members.add(module);
+  }
+
+  // COS-Tools' loader takes two members of one name for the same.
+  const names = new Set<string>();
+  return [...members].map((module) => {
+    const name = names.has(module.name) ? (module.entries.at(0)?.name ?? module.name) : module.name;
+    names.add(name);
+    return { ...module, name };
+  });
+}

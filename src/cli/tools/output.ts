@@ -1,0 +1,51 @@
+/** Where a tool's output goes: to a file, whole or not at all, or to standard output. */
+import { once } from 'node:events';
+import { UsageError } from '../exit.js';
+import { reasonOf, writeAtomically } from '../files.js';
+import type { Terminal } from '../terminal.js';
+
+export const STANDARD_STREAM = '-';
+const BATCH_BYTES = 1 << 16;
+
+export function fileOrNone(path: string | undefined): string | undefined {
+  return path === STANDARD_STREAM ? undefined : path;
+}
+
+/** The pieces are made only as fast as they can be written. */
+export async function emit(
+  path: string,
+  pieces: Iterable<string | Uint8Array>,
+  terminal: Terminal,
+): Promise<void> {
+  if (path !== STANDARD_STREAM) {
+    writeAtomically(path, batches(pieces));
+    return;
+  }
+  for (const batch of batches(pieces)) {
+    if (!process.stdout.write(batch)) {
+      await once(process.stdout, 'drain').catch(() => undefined);
+    }
+    // A reader that has seen enough, such as head, is no error.
+    if (terminal.outputError?.code === 'EPIPE') {
+      return;
+    }
+    if (terminal.outputError !== undefined) {
+      throw new UsageError(`cannot write the output: ${reasonOf(terminal.outputError)}`);
+    }
+  }
+}
+
+function* batches(pieces: Iterable<string | Uint8Array>): Generator<Uint8Array> {
+  let batch: Uint8Array[] = [];
+  let length = 0;
+  for (const piece of pieces) {
+    batch.push(typeof piece === 'string' ? Buffer.from(piece) : piece);
+    length += piece.length;
+    if (length >= BATCH_BYTES) {
+      yield Buffer.concat(batch);
+      batch = [];
+      length = 0;
+    }
+  }
+  yield Buffer.concat(batch);
+}

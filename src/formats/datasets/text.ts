@@ -1,0 +1,83 @@
+/** Text datasets: a record is a line, at eight characters a word. Beyond ASCII they hold UTF-8. */
+import { decodeText, splitLines } from '../../source/text.js';
+import { isBlocked, readBlocked } from './blocked.js';
+import {
+  completed,
+  contentOf,
+  END_OF_FILE,
+  recordOf,
+  type Segment,
+  wholeRecords,
+} from './segment.js';
+
+/** This byte, and one that holds a count plus the bias, stand for a run of blanks. */
+export const BLANK_RUN = 0o33;
+const BLANK_RUN_BIAS = 0o36;
+const BLANK = 0x20;
+
+export type HostForm = 'text' | 'blocked';
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+export function recordOfLine(line: string): Segment {
+  return recordOf(encoder.encode(line));
+}
+
+/** Blanks are expanded, and zeros that fill the last word are dropped. */
+export function lineOf(record: Segment): string {
+  const content = contentOf(record);
+  let length = content.length;
+  while (length > record.bytes.length - 8 && content[length - 1] === 0) {
+    length--;
+  }
+  const bytes = content.subarray(0, length);
+  return decoder.decode(bytes.includes(BLANK_RUN) ? expanded(bytes) : bytes);
+}
+
+function expanded(bytes: Uint8Array): Uint8Array {
+  const result: number[] = [];
+  for (let n = 0; n < bytes.length; n++) {
+    if (bytes[n] === BLANK_RUN && bytes[n + 1] >= BLANK_RUN_BIAS) {
+      result.push(...new Array<number>(bytes[++n] - BLANK_RUN_BIAS).fill(BLANK));
+    } else {
+      result.push(bytes[n]);
+    }
+  }
+  return Uint8Array.from(result);
+}
+
+/** The start of a record that takes up room and says nothing: it is all runs of no blanks. */
+export function emptyText(length: number): Segment {
+  const bytes = Uint8Array.from({ length }, (_, n) => (n % 2 === 0 ? BLANK_RUN : BLANK_RUN_BIAS));
+  return { bytes, end: 'none', unusedBits: 0 };
+}
+
+export function isTextRecord(record: Segment): boolean {
+  return record.unusedBits % 8 === 0 && !/[^\P{Cc}\t\f]|\uFFFD/u.test(lineOf(record));
+}
+
+/** Whether a host's text file can hold it with nothing lost: one file, of records that are lines. */
+export function isText(segments: readonly Segment[]): boolean {
+  const records = [...wholeRecords(completed(segments))].slice(0, -1);
+  return records.every((record) => record.end === 'record' && isTextRecord(record));
+}
+
+export function textOf(segments: readonly Segment[]): Uint8Array {
+  const records = [...wholeRecords(completed(segments))].filter(({ end }) => end === 'record');
+  return encoder.encode(records.map((record) => `${lineOf(record)}\n`).join(''));
+}
+
+/** A file that is neither blocked nor text, such as one of Cray's own programs, is one record. */
+export function datasetOfFile(bytes: Uint8Array): {
+  segments: Segment[];
+  form: HostForm | undefined;
+} {
+  if (isBlocked(bytes)) {
+    return { segments: readBlocked(bytes), form: 'blocked' };
+  }
+  const text = decodeText(bytes);
+  return text.includes('\0')
+    ? { segments: [recordOf(bytes), END_OF_FILE], form: undefined }
+    : { segments: [...splitLines(text).map(recordOfLine), END_OF_FILE], form: 'text' };
+}
