@@ -46,7 +46,7 @@ export function readIfPresent(path: string): Uint8Array | undefined {
 
 /** Every piece but the last is of the given size. The path - is standard input. */
 export function* readInPieces(path: string, size: number): Generator<Uint8Array> {
-  const descriptor = attempt('read', path, () => openSync(path === '-' ? '/dev/stdin' : path, 'r'));
+  const descriptor = path === '-' ? 0 : attempt('read', path, () => openSync(path, 'r'));
   try {
     for (let length = size; length === size;) {
       const piece = new Uint8Array(size);
@@ -61,7 +61,9 @@ export function* readInPieces(path: string, size: number): Generator<Uint8Array>
       yield* length > 0 ? [piece.subarray(0, length)] : [];
     }
   } finally {
-    closeSync(descriptor);
+    if (path !== '-') {
+      closeSync(descriptor);
+    }
   }
 }
 

@@ -59,7 +59,9 @@ export async function run(paths: string[], flags: RunFlags, terminal: Terminal):
   if (driven.status.outcome === 'limit') {
     driven.status.problem = job.postMortem.ofStop(stopReason(driven, terminal));
   }
-  datasetNotes(job).forEach((note) => terminal.message(note));
+  if (!flags.quiet) {
+    datasetNotes(job).forEach((note) => terminal.message(note));
+  }
   const status = conclude(
     { ...driven, machine: job.machine, log, profile },
     { json, quiet: flags.quiet },

@@ -36,7 +36,12 @@ export function layOutBlocks(blocks: readonly ObjectBlock[]): Layout {
       }
     }
   }
-  return layout;
+
+  // An absolute program may end below word 200.
+  const ends = blocks.map((block) =>
+    block.length > 0 ? (layout.addresses.get(block) ?? 0) + block.length : 0,
+  );
+  return { ...layout, end: ends.reduce((most, end) => Math.max(most, end), layout.origin) };
 }
 
 function byName(blocks: readonly ObjectBlock[]): Iterable<ObjectBlock[]> {

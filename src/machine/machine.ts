@@ -27,7 +27,7 @@ import { type Engine, type MachineOptions, resolveOptions } from './options.js';
 import { Probe } from './probe.js';
 
 /** Translating a region costs about as much as interpreting it this many times. */
-const HOT_VISITS = 100;
+const HOT_VISITS = 30;
 
 export interface RunOptions {
   /** Stop between instructions once the clock has reached this CP. */

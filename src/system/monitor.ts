@@ -12,16 +12,28 @@ import disk from '../../guest/monitor/disk.cal?raw';
 import floating from '../../guest/monitor/floating.cal?raw';
 import jobs from '../../guest/monitor/jobs.cal?raw';
 import kernel from '../../guest/monitor/kernel.cal?raw';
+import monitor from '../../guest/monitor/monitor.cal?raw';
 import text from '../../guest/monitor/text.cal?raw';
 import type { Program } from '../formats/program.js';
+import type { SourceFile } from '../source/text.js';
 import { buildOrThrow } from '../toolchain/build.js';
 import type { NamedProgram } from './images.js';
 
-/** The first begins the module, and the last ends it. */
-const MONITOR_FILES = [definitions, kernel, jobs, calls, channels, commands, disk, text, floating];
+const PARTS: Readonly<Record<string, string>> = {
+  definitions,
+  kernel,
+  jobs,
+  calls,
+  channels,
+  commands,
+  disk,
+  text,
+  floating,
+};
 
 export function monitorProgram(): Program {
-  return buildOrThrow([{ name: 'monitor.cal', text: MONITOR_FILES.join('') }]).program;
+  const include = (name: string): SourceFile => ({ name, text: PARTS[name.replace('.cal', '')] });
+  return buildOrThrow([{ name: 'monitor.cal', text: monitor }], { include }).program;
 }
 
 export function exampleJobs(): NamedProgram[] {

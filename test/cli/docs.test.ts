@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { instructionReference } from '../../scripts/reference.js';
 import { runSource } from '../../src/index.js';
 import { commandInFolder } from '../support/command.js';
 
@@ -39,4 +40,8 @@ test("the README's picture is the one that its command draws", () => {
   const [, command] = /`cray1 (run .* --timeline docs.*)`/.exec(text('README.md'));
   run(command.replace('docs/', ''));
   expect(read('timeline.svg')).toBe(text('docs/timeline.svg'));
+});
+
+test('the instruction reference is up to date: npm run reference makes it', () => {
+  expect(text('docs/instructions.md')).toBe(instructionReference());
 });

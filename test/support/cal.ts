@@ -6,8 +6,8 @@ export function cal(...lines) {
   return `${lines.flat().map(spell).join('\n')}\n`;
 }
 
-export function programOf(source) {
-  const { modules, diagnostics } = assemble(source);
+export function programOf(source, options = {}) {
+  const { modules, diagnostics } = assemble(source, 'a.cal', options);
   const linked = link(modules);
   const errors = [...diagnostics, ...linked.diagnostics].filter((d) => d.severity === 'error');
   if (errors.length > 0) {
@@ -41,4 +41,14 @@ export function machineFor(source, options = {}) {
 
 export function outputOf(...lines) {
   return runSource(cal(...lines, 'STOP'), { maxClocks: 1e7 }).output;
+}
+
+export function errorsOf(source, options = {}) {
+  const { diagnostics } = assemble(source, 'a.cal', options);
+  return diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message);
+}
+
+/** Eight characters as a word. */
+export function wordOfText(text) {
+  return Buffer.from(text.padEnd(8, '\0'), 'latin1').readBigUInt64BE();
 }

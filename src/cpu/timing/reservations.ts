@@ -19,7 +19,7 @@ export function reservationOf(unit: Unit | undefined): number {
   return unit ? RESERVED_UNITS.indexOf(unit === 'vector population' ? 'reciprocal' : unit) : -1;
 }
 
-/** No result is booked further ahead than this many CPs. */
+/** No result is booked further ahead than this many CPs. It is a power of two, since % is slow on a large clock. */
 export const RESULT_PATH_REACH = 16;
 
 /** The way into the A registers, or the S registers: each takes one result a CP. */
@@ -33,11 +33,11 @@ export class ResultPath {
   }
 
   isBooked(clock: number): boolean {
-    return this.bookings[clock % RESULT_PATH_REACH] === clock;
+    return this.bookings[clock & (RESULT_PATH_REACH - 1)] === clock;
   }
 
   book(clock: number): void {
-    this.bookings[clock % RESULT_PATH_REACH] = clock;
+    this.bookings[clock & (RESULT_PATH_REACH - 1)] = clock;
   }
 
   clear(): void {

@@ -21,20 +21,24 @@ export function captureState(timing: Timing, blames: boolean): TimingState {
   const { clock, reservations: r, pipeline } = timing;
   const codes: number[] = [];
   const put = (time: number, oldest: number): void => {
-    codes.push(Math.max(time, oldest) - clock + BIAS);
+    codes.push((Math.max(time, oldest) - clock + BIAS) | 0);
   };
 
-  r.ready.forEach((time, register) => {
+  // Plain loops, since this is done each time that translated code is entered.
+  for (let register = 0; register < r.ready.length; register++) {
     const branchesTestIt = register % FIRST_S_REGISTER === 0;
-    put(time, branchesTestIt ? clock - BRANCH_TEST_TIME : clock);
-  });
-  for (const times of [r.vectorResult, r.vectorOperand, r.unitFree]) {
-    times.forEach((time) => put(time, clock));
+    put(r.ready[register], branchesTestIt ? clock - BRANCH_TEST_TIME : clock);
   }
-  r.chainSlot.forEach((slot, register) => {
+  for (const times of [r.vectorResult, r.vectorOperand, r.unitFree]) {
+    for (let index = 0; index < times.length; index++) {
+      put(times[index], clock);
+    }
+  }
+  for (let register = 0; register < r.chainSlot.length; register++) {
+    const slot = r.chainSlot[register];
     const matters = slot !== PAST && r.vectorResult[register] > clock;
     put(matters ? slot : PAST, clock + (matters ? MISSED_SLOT : NO_SLOT));
-  });
+  }
   put(r.maskReadable, clock);
   put(r.nextScalarReference, clock);
   put(r.transferEnd, clock);
@@ -73,12 +77,14 @@ export function restoreState(
   const take = (): number => code() - BIAS + clock;
 
   for (const times of [r.ready, r.vectorResult, r.vectorOperand, r.unitFree]) {
-    times.forEach((_, index) => (times[index] = take()));
+    for (let index = 0; index < times.length; index++) {
+      times[index] = take();
+    }
   }
-  r.chainSlot.forEach((_, register) => {
+  for (let register = 0; register < r.chainSlot.length; register++) {
     const slot = take();
     r.chainSlot[register] = slot === clock + NO_SLOT ? PAST : slot;
-  });
+  }
   r.maskReadable = take();
   r.nextScalarReference = take();
   r.transferEnd = take();
