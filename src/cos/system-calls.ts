@@ -111,7 +111,10 @@ const SERVED: Readonly<Record<number, SystemCall>> = {
   0o23: { name: 'F$WDC', serve: doing(({ datasets }, s1) => datasets.writeBlocks(s1)) },
   0o26: { name: 'F$JDA', serve: telling('julianDate') },
   0o27: { name: 'F$JTI', serve: doing(tellSeconds) },
-  0o34: { name: 'F$BIO', serve: doing(({ datasets }, s1) => datasets.transfer(s1)) },
+  0o34: {
+    name: 'F$BIO',
+    serve: doing(({ datasets, registers }, s1) => datasets.transfer(s1, registers.a[6])),
+  },
   // Asks to be reprieved after an abort. No job is.
   0o45: { name: 'F$RPV', serve: () => 'continue' },
   // Ours, and well clear of COS's numbers.

@@ -84,13 +84,18 @@ export class CodeCache {
     return fits ? region.runs[entry & ENTRY_INDEX_MASK] : undefined;
   }
 
-  /** Makes a region that starts at P, unless the instruction there cannot be translated. */
-  translate(start: ParcelAddress): void {
+  /** Makes a region of wanted instructions from P on, unless the one there cannot be translated. */
+  translate(start: ParcelAddress, isWanted: (p: ParcelAddress) => boolean): void {
     const { field, registers, memory, configuration, instructions } = this.hardware;
     const { traps, counts } = this;
     const { monitorMode } = registers;
     const context = { field, monitorMode, checksLoads: memory.hasDamage, traps, counts };
-    const runs = findRuns(start, (p) => this.read(p, context), field, this.runs.length + 1);
+    const runs = findRuns(
+      start,
+      (p) => (isWanted(p) ? this.read(p, context) : undefined),
+      field,
+      this.runs.length + 1,
+    );
     if (runs.length === 0) {
       return;
     }

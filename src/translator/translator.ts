@@ -21,8 +21,13 @@ import { type Counter, COUNTERS, WORKSPACE } from './workspace.js';
 const SLICE_CLOCKS = 1 << 18;
 
 /** Visits are counted by the low bits of the address. A clash only translates a little early. */
-const HEAT_COUNTERS = 1 << 16;
+const HEAT_COUNTERS = 1 << 19;
 const NEIGHBOURHOOD = 32;
+/**
+ * How many instructions that have never run a region may take. Much of a large program never does,
+ * but the rest of a small one soon will.
+ */
+const MOST_UNVISITED = 32;
 /** A visit to a vector instruction counts as this many, since it takes the interpreter longer. */
 const VECTOR_HEAT = 20;
 const FIRST_VECTOR_PARCEL = 0o140000;
@@ -39,6 +44,8 @@ export class Translator {
   private readonly workspace: DataView;
   private channelChanges = 0;
   private readonly heat = new Uint16Array(HEAT_COUNTERS);
+  /** By the same bits: whether the interpreter has ever been there. */
+  private readonly visited = new Uint8Array(HEAT_COUNTERS);
 
   /** An instruction is translated once the interpreter has done it `threshold` times. */
   constructor(hardware: Hardware, threshold: number) {
@@ -83,6 +90,7 @@ export class Translator {
   reset(): void {
     this.forgetCode();
     this.heat.fill(0);
+    this.visited.fill(0);
     this.instructions = 0;
   }
 
@@ -108,7 +116,7 @@ export class Translator {
   }
 
   private runAtP(): Run | undefined {
-    const { cache, heat } = this;
+    const { cache, heat, visited } = this;
     const { field, registers, memory } = this.hardware;
     if (!field.holdsParcel(registers.p)) {
       return undefined;
@@ -119,6 +127,7 @@ export class Translator {
     }
     const address = field.absoluteParcel(registers.p);
     const counter = address % HEAT_COUNTERS;
+    visited[counter] = 1;
     heat[counter] += memory.parcel(address) >= FIRST_VECTOR_PARCEL ? VECTOR_HEAT : 1;
     if (heat[counter] <= this.threshold) {
       return undefined;
@@ -129,7 +138,11 @@ export class Translator {
     if (cache.isFull) {
       this.forgetCode();
     }
-    cache.translate(registers.p);
+    let guesses = this.threshold === 0 ? Infinity : MOST_UNVISITED;
+    cache.translate(
+      registers.p,
+      (p) => visited[field.absoluteParcel(p) % HEAT_COUNTERS] === 1 || guesses-- > 0,
+    );
     return cache.runAt(registers.p);
   }
 

@@ -44,5 +44,5 @@ export const WORKSPACE = layOut(LAYOUT.end, {
 });
 
 /** An entry holds a region's slot in the table, above the index of a run in that region. */
-export const ENTRY_INDEX_BITS = 7;
+export const ENTRY_INDEX_BITS = 8;
 export const ENTRY_INDEX_MASK = (1 << ENTRY_INDEX_BITS) - 1;

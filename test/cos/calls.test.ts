@@ -279,6 +279,48 @@ describe('standard input', () => {
     );
   });
 
+  test.each([
+    ['a whole line, returns it', 'ab\n', '0 3'],
+    ['nothing yet, reads on', '', '1 1024'],
+  ])("to ACK's read(), which has %s", (_, filled, expected) => {
+    // A6 points at a helper's frame. That leads to read()'s, with its locals before and arguments after.
+    const frames = [
+      'HELPER: CON 0,READ',
+      'BSS 8',
+      'LIMIT: CON 0',
+      'CON 0',
+      'NEXT: CON 0',
+      'READ: CON 0,0,0',
+      'BUFFER: CON 0,1024',
+    ];
+    const pointers = [
+      'S5 TEXT',
+      'S5 S5<3',
+      'BUFFER,0 S5',
+      `S1 ${filled.length}`,
+      'S1 S1+S5',
+      'NEXT,0 S1',
+      'S1 1024',
+      'S1 S1+S5',
+      'LIMIT,0 S1',
+    ];
+    const read = [
+      'OPEN F',
+      'A6 HELPER',
+      'BIO F,0,AT=TEXT+1,WORDS=8',
+      'RESULT F',
+      'PRINT A1',
+      'S1 LIMIT,0',
+      'S1 S1-S5',
+      'PRINT S1',
+    ];
+    const source =
+      COS_TEXT +
+      cal(pointers, read, 'STOP', frames, "TEXT: VWD 16/'ab',8/10,40/0", 'BSS 8', 'F: DSP $IN');
+    const printed = runSource(source, { input: 'more\n' }).output.trim().split('\n');
+    expect(values({ printed })).toBe(expected);
+  });
+
   test('is waited for at no cost in clock periods', () => {
     const { job, printed } = startJob(copier('$IN', '$OUT'));
     for (const line of ['one', 'two']) {

@@ -13,6 +13,7 @@ import {
   MOST_OPEN_DATASETS,
 } from '../communication-block.js';
 import { BadCall, type JobMemory } from '../job-memory.js';
+import { endAckRead } from './ack-read.js';
 import type { Catalog } from './catalog.js';
 import type { Stream, Undo } from './dataset.js';
 import { Dsp } from './dsp.js';
@@ -152,14 +153,22 @@ export class DatasetCalls {
   }
 
   /** F$BIO. */
-  transfer(s1: bigint): void {
+  transfer(s1: bigint, a6: WordAddress): void {
     const dsp = this.dspAt(lowAddress(s1));
     const stream = this.streamNamed(dsp.name);
     const action = dsp.get('function');
     if (this.catalog.unblocked.has(dsp.name)) {
       throw new BadCall(`${dsp.name} is unblocked, and has no records`);
     }
-    if (action === BIO.read || action === BIO.readPart) {
+    const { input } = this.catalog;
+    if (
+      action === BIO.readPart &&
+      stream === input &&
+      input.isBetweenLines &&
+      endAckRead(this.memory, a6)
+    ) {
+      dsp.set({ count: 0, unusedBits: 0, controlType: 0 });
+    } else if (action === BIO.read || action === BIO.readPart) {
       const { bytes, end, unusedBits } = stream.read(dsp.get('count'), action === BIO.read);
       this.memory.writeBytes(dsp.get('address'), bytes);
       const controlType = end === 'none' ? 0 : CONTROL[end];

@@ -22,6 +22,10 @@ const FILLER = emptyText(BLOCK_BYTES);
 export class StandardInput extends Dataset {
   private hasEnded = false;
 
+  get isBetweenLines(): boolean {
+    return this.offset === 0;
+  }
+
   add(line: string): void {
     this.segments.push(recordOfLine(line));
   }
