@@ -15,6 +15,7 @@ const LAYERS = [
   ['io'],
   ['machine'],
   ['cal', 'linker'],
+  ['fortran'],
   ['cos'],
   ['toolchain'],
   ['system'],

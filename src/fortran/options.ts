@@ -1,0 +1,16 @@
+/** What a caller can tell the compiler, beside the source. */
+import type { SourceFile } from '../source/text.js';
+
+export interface FortranOptions {
+  /** With 'real', DOUBLE PRECISION is the 64-bit REAL. */
+  double?: 'real' | 'double';
+  /** With 46, integers are multiplied, divided and floated in Cray's faster way, which is good to that many bits. */
+  integerBits?: 46 | 64;
+  checkBounds?: boolean;
+  /** False keeps every variable in memory and every statement apart, for the debugger. */
+  optimize?: boolean;
+  /** False lets the program go on after a floating-point range error. */
+  floatingTraps?: boolean;
+  /** Gives the file that an INCLUDE in the file `from` names, or says why it cannot. */
+  include?: (name: string, from: string) => SourceFile | { problem: string };
+}
