@@ -1,7 +1,7 @@
 /** A job's memory as its system calls see it: every address comes from the program, unchecked. */
 import { bytesOfWord, lowAddress, octal, type Word } from '../arithmetic/word.js';
 import type { Write } from '../cpu/writes.js';
-import { bytesOfWords, wordsOfBytes } from '../formats/words.js';
+import { bytesOfWords, WORD_BYTES, wordsOfBytes } from '../formats/words.js';
 import type { WordAddress } from '../isa/address.js';
 import type { Machine } from '../machine/machine.js';
 
@@ -16,6 +16,10 @@ export class JobMemory {
 
   constructor(machine: Machine) {
     this.machine = machine;
+  }
+
+  get words(): number {
+    return this.machine.memoryWords;
   }
 
   /** The address in an S register. */
@@ -42,6 +46,23 @@ export class JobMemory {
   /** The bytes are whole words. */
   writeBytes(address: WordAddress, bytes: Uint8Array): void {
     wordsOfBytes(bytes).forEach((word, n) => this.write(address + n, word));
+  }
+
+  /** A byte address is 8 * word + byte, and byte 0 is the leftmost. */
+  readCharacters(byteAddress: number, length: number): Uint8Array {
+    const offset = byteAddress % WORD_BYTES;
+    const words = Math.ceil((offset + length) / WORD_BYTES);
+    const bytes = this.readBytes((byteAddress - offset) / WORD_BYTES, words);
+    return bytes.subarray(offset, offset + length);
+  }
+
+  /** The rest of the first and last words is kept. */
+  writeCharacters(byteAddress: number, characters: Uint8Array): void {
+    const offset = byteAddress % WORD_BYTES;
+    const address = (byteAddress - offset) / WORD_BYTES;
+    const bytes = this.readBytes(address, Math.ceil((offset + characters.length) / WORD_BYTES));
+    bytes.set(characters, offset);
+    this.writeBytes(address, bytes);
   }
 
   /** The characters from an address up to a zero byte, or up to `most` of them. */

@@ -16,6 +16,7 @@ import { Catalog, type DatasetStore } from './datasets/catalog.js';
 import { DatasetCalls } from './datasets/dataset-calls.js';
 import type { Undo } from './datasets/dataset.js';
 import { AwaitsInput } from './datasets/standard-streams.js';
+import { FortranIo } from './fortran/io.js';
 import { BadCall, JobMemory } from './job-memory.js';
 import { describeMemoryError, PostMortem } from './post-mortem.js';
 import { type CallContext, type JobOutput, SYSTEM_CALLS } from './system-calls.js';
@@ -84,7 +85,8 @@ export class Job {
     this.bare = bare;
 
     const datasets = new DatasetCalls(memory, this.catalog, ioAreaOf(machine.memoryWords), end);
-    this.context = { registers: machine.registers, memory, output, datasets, start };
+    const fortran = new FortranIo(memory, this.catalog, output);
+    this.context = { registers: machine.registers, memory, output, datasets, fortran, start };
     if (!bare && program.origin >= PROGRAM_ORIGIN) {
       fillCommunicationBlock(machine, controlStatement(verb, args), end);
     }
@@ -110,11 +112,13 @@ export class Job {
 
   /** The part of the job's state that is not in the machine. */
   save(): Undo {
-    return this.context.datasets.save();
+    const undos = [this.context.datasets.save(), this.context.fortran.save()];
+    return () => undos.forEach((undo) => undo());
   }
 
   private finish(ending: Ending): Ending {
     try {
+      this.context.fortran.finish(ending.outcome === 'exit');
       this.context.datasets.finish(ending.outcome === 'exit');
       return ending;
     } catch (error) {
@@ -148,11 +152,17 @@ export class Job {
     }
     try {
       const { memory } = this.context;
-      memory.writes = this.onServed && [];
+      const s1 = registers.s[1];
+      // A READ may have stored some items before it had to wait.
+      memory.writes = this.onServed && ((this.awaitsInput && memory.writes) || []);
       const next = call.serve({ ...this.context, clock });
       if (next === 'continue' || next === 'refuse') {
         registers.s[0] = BigInt(next === 'refuse');
-        this.onServed?.([...(memory.writes ?? []), { register: 'S0', value: registers.s[0] }]);
+        this.onServed?.([
+          ...(memory.writes ?? []),
+          { register: 'S0', value: registers.s[0] },
+          ...(registers.s[1] === s1 ? [] : [{ register: 'S1', value: registers.s[1] }]),
+        ]);
         return undefined;
       }
       return next === 'exit' ? { outcome: next } : abort(postMortem.ofAbortCall());

@@ -3,12 +3,15 @@
  * in S1 and S2, and executes EX. It goes on with S0 = 0 for success, and its other registers kept.
  */
 import { nearestFloat } from '../arithmetic/exact.js';
+import { toWord } from '../arithmetic/word.js';
 import type { Registers } from '../cpu/registers.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
 import { wordsOfText } from '../formats/words.js';
 import { type Calendar, datesOf } from '../source/calendar.js';
 import type { DatasetCalls } from './datasets/dataset-calls.js';
-import type { JobMemory } from './job-memory.js';
+import { hostText } from './fortran/characters.js';
+import type { FortranIo } from './fortran/io.js';
+import { BadCall, type JobMemory } from './job-memory.js';
 import { printRequest } from './print.js';
 
 /** Where a job's text goes, a line at a time. */
@@ -24,6 +27,7 @@ export interface CallContext {
   memory: JobMemory;
   output: JobOutput;
   datasets: DatasetCalls;
+  fortran: FortranIo;
   /** When the job started, and the CPs since. */
   start: Calendar;
   clock: number;
@@ -40,6 +44,7 @@ export interface SystemCall {
 
 /** COS took 80 characters, but C programs send up to this many. */
 const LONGEST_MESSAGE = 128;
+const LONGEST_FAILURE = 1024;
 const CLOCKS_PER_SECOND = Math.round(1 / SECONDS_PER_CLOCK);
 
 const UNSERVED: Readonly<Record<number, string>> = {
@@ -90,6 +95,19 @@ function print({ memory, registers, output }: CallContext): void {
   printRequest(memory, registers).forEach((line) => output.print(line));
 }
 
+function serveFortran({ fortran, memory, registers }: CallContext): CallResult {
+  const status = fortran.serve(memory.addressIn(1));
+  if (status === 'stop') {
+    return 'exit';
+  }
+  registers.s[1] = toWord(BigInt(status));
+  return 'continue';
+}
+
+function failFortran({ memory }: CallContext): never {
+  throw new BadCall(hostText(memory.text(memory.addressIn(1), LONGEST_FAILURE)));
+}
+
 const SERVED: Readonly<Record<number, SystemCall>> = {
   0o0: { name: 'F$ADV', serve: () => 'exit' },
   0o1: { name: 'F$ABT', serve: () => 'abort' },
@@ -119,6 +137,8 @@ const SERVED: Readonly<Record<number, SystemCall>> = {
   0o45: { name: 'F$RPV', serve: () => 'continue' },
   // Ours, and well clear of COS's numbers.
   0o1000: { name: 'PRINT', serve: doing(print) },
+  0o1001: { name: 'FORTRAN', serve: serveFortran },
+  0o1002: { name: 'FORTRAN', serve: failFortran },
 };
 
 export const SYSTEM_CALLS: ReadonlyMap<bigint, SystemCall> = new Map([

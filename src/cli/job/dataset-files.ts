@@ -1,6 +1,6 @@
 /** The host files that stand for a job's datasets: those named by --dataset, and those in --dir. */
 import { InvalidArgumentError } from 'commander';
-import { rmSync, statSync } from 'node:fs';
+import { realpathSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { DatasetStore, HostFile } from '../../cos/datasets/catalog.js';
 import { BadCall } from '../../cos/job-memory.js';
@@ -14,17 +14,20 @@ export interface DatasetMapping {
   path: string;
   form?: HostForm;
   readOnly?: boolean;
+  /** A program that was found in the folder, which a job may read but not replace. */
+  isProgram?: boolean;
 }
 
-/** A name with any other character, such as a dot or a slash, is never looked for in a folder. */
-const PLAIN_NAME = /^[\w$%@#-]{1,8}$/;
+/** A name with a leading dot, a slash, a backslash or a control character is never looked for in a folder. */
+const PLAIN_NAME = /^(?!\.)[^/\\\p{Cc}]+$/u;
+const PROGRAM_FILES = /\.(f|for|cal|s|abs)$/i;
 const STANDARD_STREAMS = ['$IN', '$OUT'];
 
 export function parseMapping(text: string): DatasetMapping {
   const [, name = '', path, suffix] = /^([^=]*)=(.+?)(?::(text|blocked|ro))?$/s.exec(text) ?? [];
-  if (!/^[!-~]{1,8}$/.test(name)) {
+  if (!/^(?! )\P{Cc}{1,255}(?<! )$/u.test(name)) {
     throw new InvalidArgumentError(
-      "It is NAME=PATH, with a name of up to 8 characters. Put '$IN=file' in single quotes.",
+      "It is NAME=PATH, with a name of up to 255 characters. Put '$IN=file' in single quotes.",
     );
   }
   const form = suffix === 'text' || suffix === 'blocked' ? suffix : undefined;
@@ -59,25 +62,28 @@ export class DatasetFiles implements DatasetStore {
     this.sparesFiles = sparesFiles;
   }
 
-  find(name: string): HostFile | undefined {
-    const mapping = this.mappings.get(name) ?? this.abortOnFailure(() => this.inFolder(name));
+  find(name: string, spelling = name): HostFile | undefined {
+    const mapping =
+      this.mappings.get(name) ?? this.abortOnFailure(() => this.inFolder(name, spelling));
     return mapping && this.fileOf(mapping);
   }
 
-  private inFolder(name: string): DatasetMapping | undefined {
+  private inFolder(name: string, spelling: string): DatasetMapping | undefined {
     const { folder } = this;
-    if (folder === undefined || !PLAIN_NAME.test(name) || STANDARD_STREAMS.includes(name)) {
+    if (folder === undefined || !PLAIN_NAME.test(spelling) || STANDARD_STREAMS.includes(name)) {
       return undefined;
     }
-    const path = join(folder.path, name);
+    const path = join(folder.path, spelling);
     const existing = findInEitherCase(path);
-    if (existing !== undefined) {
-      requireWithin(existing, [folder.real]);
+    if (existing === undefined) {
+      return { name, path };
     }
-    return { name, path: existing ?? path };
+    requireWithin(existing, [folder.real]);
+    const isProgram = [existing, realpathSync(existing)].some((way) => PROGRAM_FILES.test(way));
+    return { name, path: existing, isProgram };
   }
 
-  private fileOf({ name, path, form, readOnly }: DatasetMapping): HostFile {
+  private fileOf({ name, path, form, readOnly, isProgram }: DatasetMapping): HostFile {
     const stats = this.abortOnFailure(() =>
       attempt('use', path, () => statSync(path, { throwIfNoEntry: false })),
     );
@@ -94,6 +100,9 @@ export class DatasetFiles implements DatasetStore {
         change(() => {
           if (readOnly) {
             throw new UsageError(`cannot write ${path}: it was given as read-only`);
+          }
+          if (isProgram) {
+            throw new UsageError(`will not write over ${path}, which is a program`);
           }
           writeAtomically(path, bytes);
         }),

@@ -9,8 +9,11 @@ import type { UnblockedDataset } from './unblocked.js';
 
 /** The files that a job was given. Any of these may throw, which ends the run. */
 export interface DatasetStore {
-  /** Undefined if that dataset was not given, and so lasts only as long as the job. */
-  find: (name: string) => HostFile | undefined;
+  /**
+   * Undefined if that dataset was not given, and so lasts only as long as the job. The name is in
+   * capitals, and `spelling` is how the program wrote it.
+   */
+  find: (name: string, spelling: string) => HostFile | undefined;
 }
 
 export interface HostFile {
@@ -25,6 +28,10 @@ export interface HostFile {
   remove: () => void;
 }
 
+/** As much as a DD-19 holds. It keeps a program that writes for ever from exhausting the host. */
+export const MOST_WORDS_WRITTEN = 38_000_000;
+const MOST_NAMES = 10_000;
+
 /** FORTRAN's units 5 and 6. */
 const ALIASES: Readonly<Record<string, string | undefined>> = { FT05: '$IN', FT06: '$OUT' };
 
@@ -32,6 +39,7 @@ const ALIASES: Readonly<Record<string, string | undefined>> = { FT05: '$IN', FT0
 interface Original {
   file: HostFile | undefined;
   content: ReturnType<typeof datasetOfFile> | undefined;
+  isPrivate?: boolean;
 }
 
 export class Catalog {
@@ -52,23 +60,35 @@ export class Catalog {
     this.output = new StandardOutput(print);
   }
 
-  /** How much the job has written that the host still holds. */
-  get words(): number {
-    const scratch = [...this.unblocked.values()].reduce(
-      (sum, { length }) => sum + length * BLOCK_WORDS,
-      0,
-    );
-    return (
-      scratch +
-      [...this.datasets.values()].reduce((sum, dataset) => sum + (dataset?.wordsWritten ?? 0), 0)
-    );
+  /** Throws if what the job has written, with so many words more, is too much for the host to hold. */
+  checkSize(more = 0): void {
+    let words = more;
+    this.unblocked.forEach(({ length }) => (words += length * BLOCK_WORDS));
+    this.datasets.forEach((dataset) => (words += dataset?.wordsWritten ?? 0));
+    if (words > MOST_WORDS_WRITTEN) {
+      throw new BadCall(`the job's datasets have grown past ${MOST_WORDS_WRITTEN} words`);
+    }
   }
 
   /** Those with something in them that no file will keep. */
   get unkept(): string[] {
-    return [...this.datasets].flatMap(([name, dataset]) =>
-      dataset?.segments.length && this.original(name).file === undefined ? name : [],
-    );
+    return [...this.datasets].flatMap(([name, dataset]) => {
+      const { file, isPrivate } = this.original(name);
+      return dataset?.segments.length && file === undefined && !isPrivate ? name : [];
+    });
+  }
+
+  /** The dataset that a name in either case stands for. A new file is spelt as its name first was. */
+  nameFor(spelling: string): string {
+    const name = spelling.toUpperCase();
+    this.original(name, spelling);
+    return this.resolved(name);
+  }
+
+  /** Reserves a name that never gets a file. It must have a small letter, so that no program can give it. */
+  privateName(name: string): string {
+    this.enter(name, { file: undefined, content: undefined, isPrivate: true });
+    return name;
   }
 
   /** Undefined if there is none of that name. */
@@ -103,7 +123,8 @@ export class Catalog {
     if (file !== undefined && dataset?.isChanged) {
       const { segments } = dataset;
       const asText =
-        (file.form ?? content?.form) !== 'blocked' && (file.form === 'text' || isText(segments));
+        (file.form ?? dataset.form ?? content?.form) !== 'blocked' &&
+        (file.form === 'text' || isText(segments));
       file.write(asText ? textOf(segments) : writeBlocked(segments));
       dataset.isChanged = false;
     }
@@ -149,10 +170,10 @@ export class Catalog {
   }
 
   /** A file is read once, so that a replay finds what the first run did. */
-  private original(name: string): Original {
+  private original(name: string, spelling = name): Original {
     let original = this.originals.get(name);
     if (original === undefined) {
-      const file = this.store?.find(name);
+      const file = this.store?.find(name, spelling);
       const bytes = file?.read();
       try {
         original = { file, content: bytes && datasetOfFile(bytes) };
@@ -161,8 +182,15 @@ export class Catalog {
           ? new BadCall(`cannot read ${file?.path}: ${error.message}`)
           : error;
       }
-      this.originals.set(name, original);
+      this.enter(name, original);
     }
     return original;
+  }
+
+  private enter(name: string, original: Original): void {
+    if (this.originals.size === MOST_NAMES && !this.originals.has(name)) {
+      throw new BadCall(`the job has named ${MOST_NAMES} datasets already`);
+    }
+    this.originals.set(name, original);
   }
 }

@@ -35,9 +35,6 @@ const OPEN_FOR = { field: [0, 1], purposes: ['either', 'output', 'input', 'eithe
 /** In word 2 of the table that F$DNT takes. */
 const DEFINITION = { unblocked: [1, 1], onlyAsks: [2, 2] } as const;
 
-/** As much as a DD-19 holds. It keeps a program that writes for ever from exhausting the host. */
-const MOST_WORDS_WRITTEN = 38_000_000;
-
 export class DatasetCalls {
   private readonly memory: JobMemory;
   private readonly catalog: Catalog;
@@ -149,7 +146,7 @@ export class DatasetCalls {
     } else {
       dsp.emptyRing(this.streamNamed(dsp.name));
     }
-    this.checkSize();
+    this.catalog.checkSize();
   }
 
   /** F$BIO. */
@@ -178,7 +175,7 @@ export class DatasetCalls {
       dsp.set({ controlType: 0, wasWritten: 0 });
     } else {
       dsp.set({ controlType: this.write(action, dsp, stream), wasWritten: 1 });
-      this.checkSize();
+      this.catalog.checkSize();
     }
     dsp.set({ busyOrFailed: 0 });
   }
@@ -221,12 +218,6 @@ export class DatasetCalls {
       return CONTROL.data;
     }
     throw new BadCall(`it has no function O'${octal(action)}`);
-  }
-
-  private checkSize(): void {
-    if (this.catalog.words > MOST_WORDS_WRITTEN) {
-      throw new BadCall(`the job's datasets have grown past ${MOST_WORDS_WRITTEN} words`);
-    }
   }
 
   /** Whoever is to type a line should first see what the program has said. */

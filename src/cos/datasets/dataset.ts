@@ -3,11 +3,23 @@
  * block with its control words, through a ring buffer; it changes form when the program does.
  */
 import { BLOCK_BYTES, decodeBlocks, encodeBlocks } from '../../formats/datasets/blocked.js';
-import { completed, END_OF_RECORD, type Segment } from '../../formats/datasets/segment.js';
+import {
+  completed,
+  END_OF_FILE,
+  END_OF_RECORD,
+  type Segment,
+  wholeRecords,
+} from '../../formats/datasets/segment.js';
+import type { HostForm } from '../../formats/datasets/text.js';
 import { joinBytes, WORD_BYTES } from '../../formats/words.js';
 
 /** Roughly what the host needs for a segment, however short. */
 const SEGMENT_OVERHEAD_WORDS = 8;
+
+/** What the host needs to hold so many records, with so many bytes between them. */
+export function wordsForRecords(count: number, bytes = 0): number {
+  return count * SEGMENT_OVERHEAD_WORDS + bytes / WORD_BYTES;
+}
 
 export interface Reading {
   bytes: Uint8Array;
@@ -37,6 +49,8 @@ export class Dataset implements Stream {
   isChanged = false;
   /** Since it was last written from its start. */
   wordsWritten = 0;
+  /** The form that suits what was written, if the writer knows. */
+  form: HostForm | undefined;
 
   /** One of these two may be out of date, and so undefined. */
   private records: Segment[] | undefined;
@@ -81,6 +95,57 @@ export class Dataset implements Stream {
     return { bytes, end: bytes.length > 0 ? 'record' : 'data', unusedBits: 0 };
   }
 
+  /** The rest of a record, or the end of a file, which the last file always has. Undefined after that. */
+  readRecord(): Segment | undefined {
+    const { bytes, end, unusedBits } = this.read(Infinity, true);
+    if (end !== 'data') {
+      return { bytes, end, unusedBits };
+    }
+    if ((this.segments.at(-1)?.end ?? 'file') === 'file') {
+      return undefined;
+    }
+    this.index = this.segments.push(END_OF_FILE);
+    return END_OF_FILE;
+  }
+
+  /** Goes back over a record, or the end of a file. */
+  backspace(): void {
+    const { segments } = this;
+    this.index = Math.max(0, this.offset > 0 ? this.index : this.index - 1);
+    this.offset = 0;
+    while (this.index > 0 && segments[this.index - 1].end === 'none') {
+      this.index--;
+    }
+  }
+
+  /** Goes to just after the last record, and returns how many records and ends of file come before. */
+  skipToEnd(): number {
+    this.joinRecords();
+    return (this.index = this.segments.length);
+  }
+
+  /** For direct access: makes each record one segment, with nothing after the last. It rewinds. */
+  joinRecords(): void {
+    this.records = [...wholeRecords(this.segments)];
+    if (this.records.at(-1)?.end === 'file') {
+      this.records.pop();
+    }
+    this.rewind();
+  }
+
+  /** After `joinRecords`. It keeps what lies beyond, and any records that it passes over are empty. */
+  replaceRecord(index: number, record: Segment): void {
+    const { segments } = this;
+    const added = Math.max(0, index + 1 - segments.length);
+    while (segments.length <= index) {
+      segments.push(END_OF_RECORD);
+    }
+    this.wordsWritten += wordsForRecords(added, record.bytes.length - segments[index].bytes.length);
+    segments[index] = record;
+    this.blocks = undefined;
+    this.isChanged = true;
+  }
+
   write(segment: Segment): void {
     const segments = this.truncated();
     if (segment.end === 'file' && segments.at(-1)?.end === 'none') {
@@ -116,7 +181,7 @@ export class Dataset implements Stream {
 
   /** Segments and blocks never change, so only the lists of them are copied. */
   save(): Undo {
-    const { index, offset, isChanged, wordsWritten } = this;
+    const { index, offset, isChanged, wordsWritten, form } = this;
     const [records, blocks] = [this.records?.slice(), this.blocks?.slice()];
     return () => {
       Object.assign(this, {
@@ -124,6 +189,7 @@ export class Dataset implements Stream {
         offset,
         isChanged,
         wordsWritten,
+        form,
         records: records?.slice(),
         blocks: blocks?.slice(),
       });
@@ -131,15 +197,16 @@ export class Dataset implements Stream {
   }
 
   private count({ length }: Uint8Array, isFirst: boolean): void {
-    this.wordsWritten =
-      (isFirst ? 0 : this.wordsWritten) + SEGMENT_OVERHEAD_WORDS + length / WORD_BYTES;
+    this.wordsWritten = (isFirst ? 0 : this.wordsWritten) + wordsForRecords(1, length);
   }
 
   private truncated(): Segment[] {
     const { segments, offset } = this;
-    const [cut] = segments.splice(this.index);
+    const cut = segments.splice(this.index);
+    const bytesCut = cut.reduce((sum, { bytes }) => sum + bytes.length, 0) - offset;
+    this.wordsWritten = Math.max(0, this.wordsWritten - wordsForRecords(cut.length, bytesCut));
     if (offset > 0) {
-      segments.push({ bytes: cut.bytes.subarray(0, offset), end: 'none', unusedBits: 0 });
+      segments.push({ bytes: cut[0].bytes.subarray(0, offset), end: 'none', unusedBits: 0 });
     }
     this.offset = 0;
     this.blocks = undefined;

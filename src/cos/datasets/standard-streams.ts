@@ -11,7 +11,7 @@ import { joinBytes, WORD_BYTES } from '../../formats/words.js';
 import { BadCall } from '../job-memory.js';
 import { Dataset, type Reading, type Stream, type Undo } from './dataset.js';
 
-/** The call cannot be served until the host has supplied a line. It has changed nothing. */
+/** The call cannot be served until the host has supplied a line. It is then made again. */
 export class AwaitsInput extends Error {}
 
 /** What a block has left for a line, beside two control words and a word of filler. */
@@ -112,6 +112,12 @@ export class StandardOutput implements Stream {
     if (this.pieces.some(({ length }) => length > 0)) {
       this.write(END_OF_RECORD);
     }
+  }
+
+  /** A whole line that needs no unpacking. */
+  writeLine(line: string): void {
+    this.writeEnd();
+    this.print(line);
   }
 
   rewind(): void {

@@ -1,0 +1,122 @@
+/**
+ * FORTRAN's input and output, which the host serves at the cost of an exchange for each request.
+ * A statement may take several requests, and a function in its list may start another between them.
+ */
+import type { WordAddress } from '../../isa/address.js';
+import type { Catalog } from '../datasets/catalog.js';
+import type { Undo } from '../datasets/dataset.js';
+import { BadCall, type JobMemory } from '../job-memory.js';
+import type { JobOutput } from '../system-calls.js';
+import { Condition } from './conditions.js';
+import { FormatCache } from './format.js';
+import { type Heading, readRequest, type Request } from './request.js';
+import { Statement, type Surroundings } from './statement.js';
+import { saveFields } from './transfer.js';
+import { Units } from './units.js';
+
+const MOST_NESTED = 100;
+
+export class FortranIo {
+  private readonly memory: JobMemory;
+  private readonly output: JobOutput;
+  private readonly surroundings: Surroundings;
+  /** Those in progress, the innermost last. */
+  private statements: readonly Statement[] = [];
+  /** The request being served. It outlasts a call only when the job must wait for input. */
+  private request: Request | undefined;
+  private itemsMoved = 0;
+
+  constructor(memory: JobMemory, catalog: Catalog, output: JobOutput) {
+    this.memory = memory;
+    this.output = output;
+    this.surroundings = { catalog, units: new Units(catalog, output), formats: new FormatCache() };
+  }
+
+  /** Returns the status, or 'stop'. After AwaitsInput, the same call goes on from where it was. */
+  serve(address: WordAddress): number | 'stop' {
+    const isResumed = this.request !== undefined;
+    const request = this.request ?? this.take(address);
+    const statement = this.statements.at(-1);
+    if (statement === undefined) {
+      throw new BadCall('the I/O request has no verb, and no statement is in progress');
+    }
+    this.request = request;
+
+    try {
+      if (request.heading !== undefined && !isResumed) {
+        statement.begin(this.statements.slice(0, -1));
+      }
+      for (; this.itemsMoved < request.items.length; this.itemsMoved++) {
+        statement.move(request.items[this.itemsMoved]);
+      }
+      if (request.isDone) {
+        statement.finish();
+      }
+    } catch (error) {
+      if (error instanceof Condition && isCaught(error, statement.heading)) {
+        return this.end(statement, error.status);
+      }
+      throw error instanceof Condition || error instanceof BadCall
+        ? new BadCall(`${statement.describe()}: ${error.message}`)
+        : error;
+    }
+    this.request = undefined;
+    return request.isDone ? this.conclude(statement) : 0;
+  }
+
+  /** At the end of the job, before its datasets are closed. */
+  finish(endedNormally: boolean): void {
+    try {
+      this.statements.forEach((statement) => statement.abandon());
+    } catch (error) {
+      // What was left of a line may be too long to print.
+      if (!(error instanceof Condition)) {
+        throw error;
+      }
+    }
+    this.statements = [];
+    this.request = undefined;
+    this.surroundings.units.endLines(endedNormally ? 'all' : 'printed');
+  }
+
+  save(): Undo {
+    const parts = [this.surroundings.units, ...this.statements];
+    const undos = [saveFields(this), ...parts.map((part) => part.save())];
+    return () => undos.forEach((undo) => undo());
+  }
+
+  private take(address: WordAddress): Request {
+    const request = readRequest(this.memory, address);
+    if (request.heading !== undefined) {
+      if (this.statements.length === MOST_NESTED) {
+        throw new BadCall(`${MOST_NESTED} I/O statements are in progress already`);
+      }
+      this.statements = [...this.statements, new Statement(request.heading, this.surroundings)];
+    }
+    this.itemsMoved = 0;
+    return request;
+  }
+
+  private conclude(statement: Statement): number | 'stop' {
+    const { heading, message } = statement;
+    if (heading.verb === 'FAIL') {
+      throw new BadCall(message ?? 'the program failed');
+    }
+    if (heading.verb === 'PAUSE' || (heading.verb === 'STOP' && message !== undefined)) {
+      this.surroundings.units.endLines('printed');
+      this.output.log(`${heading.verb} ${message ?? ''}`.trimEnd());
+    }
+    return heading.verb === 'STOP' ? 'stop' : this.end(statement, 0);
+  }
+
+  private end(statement: Statement, status: number): number {
+    statement.heading.specifiers.IOSTAT?.setInteger(status);
+    this.statements = this.statements.slice(0, -1);
+    this.request = undefined;
+    return status;
+  }
+}
+
+function isCaught({ status }: Condition, { specifiers, END, ERR }: Heading): boolean {
+  return specifiers.IOSTAT !== undefined || (status < 0 ? END : ERR);
+}
