@@ -44,6 +44,12 @@ export function splitUnits(
         name = found[1];
       }
     }
+    const isRepeat =
+      unit?.statements.length === 0 && unit.header?.statement.text === statement.text;
+    if (isRepeat && classified.kind === 'PROGRAM') {
+      problems.warn(wholeOf(statement), 'this repeats the PROGRAM statement, and is ignored');
+      continue;
+    }
     const startsUnit = isHeader(classified.kind);
     if (startsUnit && unit !== undefined) {
       const message = 'END is missing before this statement, which starts a new program unit';
