@@ -4,6 +4,7 @@ import { type Place, type SourceStatement, spanOf } from './reading/source-state
 
 /** A file with more is most likely no FORTRAN at all. */
 const MOST_ERRORS = 100;
+const MOST_WARNINGS = 100;
 const NAMES = /[A-Z][\w$]*/g;
 const FIRST_NAME = /^[A-Z][\w$]*/;
 
@@ -31,6 +32,7 @@ export class Problems {
   /** Names from declarations that failed. What seems wrong with them later is only an echo. */
   private doubtful = new Set<string>();
   private lacksDeclarations = false;
+  private warnings = 0;
 
   /** In the order of the source, though they are found in several passes. */
   get diagnostics(): Diagnostic[] {
@@ -104,7 +106,9 @@ export class Problems {
   }
 
   warn(at: Place, message: string): void {
-    this.add(at.statement, 'warning', spanOf(at), message);
+    if (this.warnings++ < MOST_WARNINGS) {
+      this.add(at.statement, 'warning', spanOf(at), message);
+    }
   }
 
   /** A statement that has lost its end may still make sense, though not the sense intended. */

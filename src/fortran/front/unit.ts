@@ -28,6 +28,7 @@ const UNIT_KINDS: Partial<Record<Kind, Unit['kind']>> = {
 };
 const MAIN = 'MAIN$';
 const BLOCK_DATA = 'BLOCK$';
+const CONTINUES_CONSTRUCT = /^(END |CASE|ELSEWHERE)/;
 const NAME_AND_LIST = /^[\w$]+\(/;
 
 export function checkUnit(file: FileContext, syntax: UnitSyntax): Unit {
@@ -92,16 +93,26 @@ class UnitChecker {
     if (header !== undefined) {
       this.declare(header, () => this.readHead(header, start));
     }
+    let hasUnknown = false;
+    let mayBeDeclaration = true;
     for (const classified of statements) {
-      const { kind, keyword } = classified;
+      const { statement, kind, keyword } = classified;
       if (isSpecification(kind)) {
         this.declare(classified, () => specifications.read(kind, classified));
       } else if (kind === 'ENTRY') {
         this.declare(classified, () => this.readHead(classified, this.newEntryLabel()));
       } else if (kind === 'INCLUDE' || keyword === 'USE') {
+        scope.problems.attempt(() => refuse(classified));
         scope.problems.doubtAllNames();
       } else if (kind === 'unknown') {
-        this.declare(classified, () => refuse(classified));
+        // One message serves for a whole construct that is not supported.
+        statement.hasFailed ||= hasUnknown && CONTINUES_CONSTRUCT.test(keyword);
+        hasUnknown = true;
+        if (mayBeDeclaration) {
+          this.declare(classified, () => refuse(classified));
+        }
+      } else if (kind !== 'DATA' && kind !== 'FORMAT') {
+        mayBeDeclaration = false;
       }
     }
     if (this.kind === 'function') {
@@ -136,8 +147,6 @@ class UnitChecker {
       if (this.hasExecutables) {
         fail(placeOf(classified), `${keyword} must come before the first executable statement`);
       }
-    } else if (kind === 'INCLUDE') {
-      fail(placeOf(classified), 'INCLUDE needs the name of a file in quotes, and nothing more');
     } else if (kind === 'FORMAT') {
       checkFormatStatement(classified);
     } else if (kind === 'DATA') {
@@ -148,7 +157,7 @@ class UnitChecker {
       if (this.kind === 'block data' && kind !== 'END') {
         fail(placeOf(classified), 'BLOCK DATA cannot hold executable statements');
       }
-      this.hasExecutables ||= kind !== 'unknown';
+      this.hasExecutables ||= kind !== 'unknown' && kind !== 'INCLUDE';
       addExecutable(this.body, classified);
     }
   }

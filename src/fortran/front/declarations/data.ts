@@ -23,7 +23,7 @@ export interface DataSet {
   values: readonly DataValue[];
 }
 
-/** No CRAY-1 had more words than this. A turn of an implied DO counts as a word too. */
+/** No CRAY-1 had more words than this. Each turn of an implied DO, and each subscript, counts too. */
 const MOST_WORK = 4 * 2 ** 20;
 
 // DATA target, ... / values / {[,] target, ... / values /}
@@ -99,12 +99,14 @@ class Initializer {
     if (target.kind === 'name') {
       demandOwnStorage(this.scope.lookUp(target), target, 'DATA');
     }
+    const before = this.scope.expressionSize;
     const reference = checkTarget(this.scope, target);
     const { variable, type } = reference;
     const { offset, bytes } = extentOf(reference, target);
     const { area, byte } = variable.storage ?? fail(target, `${variable.name} has no storage`);
     const start = byte + offset;
     const end = start + bytes * (isWholeArray(reference) ? elementCount(variable) : 1);
+    this.charge((end - start) / WORD_BYTES + this.scope.expressionSize - before, target);
     for (let next = start; next < end;) {
       const run = this.runs.at(this.index);
       if (run === undefined && next > start && isLast) {
@@ -128,7 +130,7 @@ class Initializer {
       fail(step ?? loop, 'the step of a DO loop cannot be zero');
     }
     const count = Math.max(0, Math.trunc((to - from + by) / by));
-    this.charge(count, loop);
+    this.charge(count * loop.items.length, loop);
     const counter = newDeclaration(variable);
     counter.role = 'constant';
     scope.shadowing([counter], () => {
@@ -148,16 +150,13 @@ class Initializer {
     bytes: number,
     room: number,
   ): number {
-    this.charge(Math.ceil(bytes / WORD_BYTES), run.at);
-    const isText = run.value.kind === 'string' && type !== 'character';
-    if (run.value.kind === 'string' && isText) {
+    if (run.value.kind === 'string' && type !== 'character') {
       run.value = hollerith({ form: 'H', text: run.value.text });
     }
     let { value } = run;
     const words = value.kind === 'constant' && isTypeless(value) ? value.words.length : 0;
     const filled = Math.ceil((words * WORD_BYTES) / bytes) * bytes;
     if (value.kind === 'constant' && type !== 'character' && filled > bytes && filled <= room) {
-      this.charge(words, run.at);
       for (let index = 0; index < filled / WORD_BYTES; index++) {
         area.initial.set(byte / WORD_BYTES + index, value.words.at(index) ?? BLANKS);
       }
@@ -179,10 +178,7 @@ class Initializer {
   private charge(work: number, at: Place): void {
     const { file } = this.scope;
     if (file.dataWork + work > MOST_WORK) {
-      fail(
-        at,
-        `DATA gives values to more than the ${grouped(MOST_WORK)} words that memory can hold`,
-      );
+      fail(at, `this DATA is too large: it takes more than ${grouped(MOST_WORK)} words and steps`);
     }
     file.dataWork += work;
   }

@@ -71,14 +71,15 @@ export function checkIntrinsic(
     return argument;
   });
   const site = { scope, at: node };
-  if (accepts === 'words') {
+  // Only CMPLX may mix integers with the other types.
+  if (accepts === 'words' || name.endsWith('CMPLX')) {
     return build(args, site);
   }
 
   const widest = args.map(({ type }) => type).reduce(widerType);
   const type = accepts === 'widened' ? widerType(widest, scope.double) : widest;
   const odd = args.findIndex((argument) => argument.type === 'integer');
-  if (odd >= 0 && type !== 'integer' && !name.endsWith('CMPLX')) {
+  if (odd >= 0 && type !== 'integer') {
     const message = `the arguments of ${name} must have one type, but this is INTEGER and another is ${typeName(type)}`;
     fail(places[odd], message);
   }

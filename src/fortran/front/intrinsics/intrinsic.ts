@@ -17,7 +17,7 @@ export interface Intrinsic {
   accepts: readonly Type[] | 'widened' | 'words';
   least: number;
   most: number;
-  /** The arguments have been given one type, unless they are 'words'. */
+  /** The arguments have been given one type, unless they are 'words' or those of CMPLX. */
   build: (args: Expression[], site: Site) => Expression;
 }
 

@@ -1,6 +1,6 @@
 /** The intrinsic functions of FORTRAN 77: table 5 of ANSI X3.9-1978, section 15.10. */
 import type { Operator, Type } from '../../program.js';
-import { convert, typeName } from '../expressions/conversions.js';
+import { convert } from '../expressions/conversions.js';
 import { operation } from '../expressions/fold.js';
 import { fail } from '../problems.js';
 import { type Intrinsic, intrinsic } from './intrinsic.js';
@@ -38,8 +38,8 @@ const complex: Build = (args, { at }) => {
   if (args.length === 1) {
     return convert(args[0], 'complex');
   }
-  if (args[0].type === 'complex') {
-    fail(at, `the two parts of a complex number cannot themselves be ${typeName('complex')}`);
+  if (args.some(({ type }) => type === 'complex')) {
+    fail(at, 'the two parts of a complex number cannot themselves be COMPLEX');
   }
   return operation('complex', 'complex', ...args.map((part) => convert(part, 'real')));
 };

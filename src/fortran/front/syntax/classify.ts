@@ -109,6 +109,9 @@ export function refuse(classified: Classified): never {
     fail({ statement, start, end: rest }, `${keyword} is not FORTRAN 77, and is not supported`);
   }
   const at = placeOf(classified);
+  if (keyword === 'INCLUDE') {
+    fail(at, 'INCLUDE needs the name of a file in quotes, and nothing more');
+  }
   if (/^[\w$]+:(DO|IF|SELECT)/.test(text)) {
     failAsFortran90(at, 'a name on a block');
   }
