@@ -102,6 +102,7 @@ describe('what would exhaust the host is refused', () => {
     ['nested too deeply', continued(`X=${'-'.repeat(20_000)}1`)],
     ['too long', continued(`X=${'X+'.repeat(20_000)}1`)],
     ['too long', continued(`X=MAX(${'X,'.repeat(20_000)}X)`)],
+    ['too long', continued(`Z=${'('.repeat(9)}X${`${'+X'.repeat(900)},1)`.repeat(9)}`)],
     ['nested more than', '      IF (X>0) THEN\n'.repeat(2000) + '      END IF\n'.repeat(2000)],
     ['too large', cards(...doubling, '')],
     ['too large', cards('REAL A(2000000000)', 'DATA A /2000000000*0/', '')],

@@ -23,6 +23,7 @@ const MOST_INCLUDED_LINES = 1_000_000;
 const LAST_COLUMN = 72;
 /** A file is taken for free form if this many of its lines, and half of them, start too early. */
 const FREE_FORM_LINES = 3;
+const STARTS_EARLY = /^(?!C) {0,4}[A-Z]/i;
 
 export function readStatements(
   file: SourceFile,
@@ -176,9 +177,11 @@ class CardReader {
 
   /** One message serves better than one for each line. */
   private refuseFreeForm(file: string, lines: readonly string[]): boolean {
-    const code = lines.filter((line) => !isComment(line));
-    const early = code.filter((line) => /^ {0,4}[A-Z]/i.test(line));
-    if (early.length < FREE_FORM_LINES || early.length * 2 < code.length) {
+    const early = lines.filter((line) => STARTS_EARLY.test(line));
+    if (
+      early.length < FREE_FORM_LINES ||
+      early.length * 2 < lines.filter((line) => !isComment(line)).length
+    ) {
       return false;
     }
     const [text] = early;

@@ -11,7 +11,7 @@ export interface Range {
   last: number;
 }
 
-const ASSIGN = /ASSIGN(\d+)TO([\w$]+)$/;
+const ASSIGN = /(?:^|\))ASSIGN(\d+)TO([\w$]+)$/;
 const DO_LABEL = /^DO(\d+)/;
 const NO_TARGETS: readonly Kind[] = ['FORMAT', 'ELSE', 'ELSE IF', 'ENTRY'];
 

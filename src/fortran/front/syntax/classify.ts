@@ -115,7 +115,7 @@ export function refuse(classified: Classified): never {
   if (/^[\w$]+:(DO|IF|SELECT)/.test(text)) {
     failAsFortran90(at, 'a name on a block');
   }
-  if (/^[^=]*%.*=/.test(text)) {
+  if (/^[^=%]*%.*=/.test(text)) {
     failAsFortran90(at, 'a component of a structure');
   }
   if (text.split('(').length !== text.split(')').length) {

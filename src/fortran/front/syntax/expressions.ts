@@ -228,6 +228,7 @@ class Parser {
       failAsFortran90(scanner.since(start), 'an array constructor');
     }
     const items = [this.expression(0)];
+    let tallest = this.height;
     while (scanner.accept(',')) {
       const variable = scanner.nameAndEquals();
       if (variable !== undefined) {
@@ -236,7 +237,9 @@ class Parser {
         return { ...scanner.since(start), kind: 'loop', items, control };
       }
       items.push(this.expression(0));
+      tallest = Math.max(tallest, this.height);
     }
+    this.height = tallest;
     scanner.expect(')');
     return { statement: scanner.statement, start, end: scanner.position, kind: 'group', items };
   }
