@@ -18,6 +18,8 @@ export type { FloatResult } from './arithmetic/float-format.js';
 
 export { assemble, type AssemblyResult } from './cal/assemble.js';
 export type { AssemblyOptions } from './cal/options.js';
+export { compile, type CompileResult } from './toolchain/fortran.js';
+export type { FortranOptions } from './fortran/options.js';
 export { link, type LinkResult } from './linker/link.js';
 export { BuildError } from './toolchain/build.js';
 export { loadProgram } from './cos/job.js';

@@ -11,18 +11,22 @@ import type { Fetched } from '../isa/decode.js';
 import { disassemble } from '../isa/disassemble.js';
 import type { Span } from '../source/diagnostics.js';
 import { printable } from '../source/wording.js';
+import { isFortran } from '../toolchain/fortran.js';
 import { RequestError } from './request-error.js';
 
 export class SourceMap {
   readonly program: Program;
   /** In order of appearance. */
   readonly files: readonly string[];
+  /** Whether any of it is FORTRAN. */
+  readonly hasVariables: boolean;
 
   private readonly labels = new Map<ParcelAddress, string>();
   private readonly instructionsOfLine = new Map<string, ParcelAddress[]>();
 
   constructor(program: Program) {
     this.program = program;
+    this.hasVariables = program.symbols.some(({ variable }) => variable !== undefined);
     this.files = [...new Set(Array.from(program.lines.values(), ({ file }) => file))];
     for (const [p, span] of program.lines) {
       const addresses = this.instructionsOfLine.get(keyOf(span)) ?? [];
@@ -57,7 +61,11 @@ export class SourceMap {
   /** As the source has it, unless its line made several instructions. */
   text({ p, instruction, m }: Fetched): string {
     const span = this.lineAt(p);
-    if (span === undefined || this.instructionsOfLine.get(keyOf(span))?.length !== 1) {
+    if (
+      span === undefined ||
+      this.instructionsOfLine.get(keyOf(span))?.length !== 1 ||
+      isFortran(span.file)
+    ) {
       return disassemble(instruction, m);
     }
     return squeezed(span.text.slice(span.column - 1, span.column - 1 + span.length));

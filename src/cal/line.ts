@@ -114,6 +114,8 @@ export class Text {
   readonly start: number;
   readonly value: string;
 
+  private capitals: string | undefined;
+
   constructor(line: Line, start: number, end: number) {
     this.line = line;
     this.start = start;
@@ -126,9 +128,12 @@ export class Text {
 
   /** Names and operations are the same in either case. */
   get upper(): string {
-    const upper = this.value.toUpperCase();
-    // Some letters beyond ASCII would grow, and put every column after them out.
-    return upper.length === this.value.length ? upper : this.value;
+    if (this.capitals === undefined) {
+      const upper = this.value.toUpperCase();
+      // Some letters beyond ASCII would grow, and put every column after them out.
+      this.capitals = upper.length === this.value.length ? upper : this.value;
+    }
+    return this.capitals;
   }
 
   get isEmpty(): boolean {

@@ -5,6 +5,7 @@ import { answerFloat } from '../analysis/float/question.js';
 import { boot, type BootFlags } from './boot/boot.js';
 import { withStartOptions } from './boot/start.js';
 import { debug, type DebugFlags } from './debug.js';
+import { withFortranOptions } from './inputs.js';
 import { withJobOptions } from './job/start.js';
 import { type Address, parseAddress, withMachineOptions, withRunOptions } from './options.js';
 import { run, type RunFlags } from './run.js';
@@ -16,6 +17,7 @@ import { markBareTimeline, withWatchOptions } from './watch.js';
 const RUN_HELP = `
 Examples:
   cray1 run hello.cal
+  cray1 run linpack.f --double=real
   cray1 run main.cal subroutines.cal --json report.json
   cray1 run copyf.abs --dataset A=in.txt --dataset B=out.txt -- I=A O=B
   cray1 run loop.cal --profile
@@ -66,13 +68,11 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
 
-  withRunOptions(withWatchOptions(withJobOptions(cray1.command('run'))))
-    .summary('assemble, link and run a program')
-    .description(
-      'Assemble and link a program, or load a COS executable; run it as a COS job; and report.',
-    )
+  withRunOptions(withWatchOptions(withFortranOptions(withJobOptions(cray1.command('run')))))
+    .summary('build and run a program')
+    .description('Build a program, or load a COS executable; run it as a COS job; and report.')
     .usage('[options] <file...> [-- <argument...>]')
-    .argument('<file...>', 'CAL sources, objects and libraries, or one executable')
+    .argument('<file...>', 'CAL and FORTRAN sources, objects and libraries, or one executable')
     .addHelpText('after', RUN_HELP)
     .action(async (paths: string[], flags: RunFlags) => {
       status = await run(paths, { ...flags, args }, terminal);
@@ -80,7 +80,9 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
 
   addObjectCommands(cray1, terminal);
 
-  withMachineOptions(withStartOptions(withJobOptions(cray1.command('debug'))))
+  withMachineOptions(
+    withStartOptions(withFortranOptions(withJobOptions(cray1.command('debug')), false)),
+  )
     .summary('step through a program, forwards and backwards')
     .description("Debug a program or a booted system, with gdb's commands. Type help for them.")
     .argument('[file...]', 'as for run; with --boot, as for boot')

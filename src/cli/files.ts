@@ -21,8 +21,8 @@ import { UsageError } from './exit.js';
 
 const FLUSH_LENGTH = 1 << 16;
 
-export const SOURCE_FILES = /\.(cal|s)$/i;
-const PROGRAM_FILES = /\.(cal|s|abs)$/i;
+export const SOURCE_FILES = /\.(cal|s|f|for|f77|ftn)$/i;
+const PROGRAM_FILES = /\.(cal|s|f|for|f77|ftn|abs)$/i;
 
 export function reasonOf({ errno = 0, code, message }: NodeJS.ErrnoException): string {
   return code === 'EISDIR' ? 'it is a directory' : (getSystemErrorMap().get(errno)?.[1] ?? message);

@@ -1,7 +1,6 @@
 /** From the files on the command line to a program. A file's kind is told by its content. */
 import { type Command, Option } from 'commander';
-import { extname } from 'node:path';
-import { type AssemblyOptions, type Syntax, SYNTAXES } from '../cal/options.js';
+import { type Syntax, SYNTAXES } from '../cal/options.js';
 import { readBinary } from '../formats/binaries/read.js';
 import { isBinary } from '../formats/binaries/tables.js';
 import { isBlocked } from '../formats/datasets/blocked.js';
@@ -12,7 +11,7 @@ import type { LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic } from '../source/diagnostics.js';
 import { decodeText, type SourceFile, splitLines } from '../source/text.js';
 import { counted } from '../source/wording.js';
-import { build, type Input } from '../toolchain/build.js';
+import { build, type BuildOptions, type Input } from '../toolchain/build.js';
 import { hostCalendar } from './calendar.js';
 import { SourceError, UsageError } from './exit.js';
 import { readFile } from './files.js';
@@ -25,14 +24,52 @@ export interface SourceFlags {
   text?: string[];
   includeDir?: string[];
   implicitExternals?: boolean;
+  double?: 'real' | 'double';
+  integerBits?: '46' | '64';
+  checkBounds?: boolean;
+  optimize?: boolean;
+  floatingTraps?: boolean;
 }
 
-const FORTRAN_EXTENSIONS = ['.f', '.for', '.f77', '.ftn'];
+/** For a command that takes FORTRAN. `optimizes` is what it does unless told. */
+export function withFortranOptions(command: Command, optimizes = true): Command {
+  return command
+    .addOption(
+      new Option('--double <type>', 'with real, DOUBLE PRECISION is the 64-bit REAL').choices([
+        'real',
+        'double',
+      ]),
+    )
+    .addOption(
+      new Option('--integer-bits <n>', "with 46, Cray's faster integer arithmetic").choices([
+        '46',
+        '64',
+      ]),
+    )
+    .option('--check-bounds', 'check every subscript and substring')
+    .option('--no-floating-traps', 'let FORTRAN go on after a floating-point error')
+    .option('--no-vector', 'scalar code only, which is all that this version makes')
+    .addOption(
+      optimizes
+        ? new Option('--no-optimize', 'keep every variable in memory')
+        : new Option(
+            '--optimize',
+            'compile FORTRAN as run does; variables are then hidden',
+          ).default(false),
+    );
+}
+
+export function withIncludeOption(command: Command): Command {
+  return command.option(
+    '-I, --include-dir <dir>',
+    'another folder for INCLUDE to look in',
+    repeatable(String),
+  );
+}
 
 export function withSourceOptions(command: Command): Command {
-  return command
+  return withIncludeOption(command)
     .option('-t, --text <file>', 'a system text: CAL definitions to read first', repeatable(String))
-    .option('-I, --include-dir <dir>', 'another folder for INCLUDE to look in', repeatable(String))
     .addOption(
       new Option('--syntax <name>', 'of the CAL; told from the source if old or new').choices(
         SYNTAXES,
@@ -41,11 +78,25 @@ export function withSourceOptions(command: Command): Command {
     .option('--implicit-externals', 'take a name that CAL does not define to be external');
 }
 
-export function assemblyOptions(paths: readonly string[], flags: SourceFlags): AssemblyOptions {
-  const { syntax, implicitExternals, text = [], includeDir = [] } = flags;
+export function buildOptions(paths: readonly string[], flags: SourceFlags): BuildOptions {
+  const {
+    syntax,
+    implicitExternals,
+    double,
+    checkBounds,
+    optimize,
+    floatingTraps,
+    text = [],
+    includeDir = [],
+  } = flags;
   return {
     syntax,
     implicitExternals,
+    double,
+    integerBits: flags.integerBits === '46' ? 46 : 64,
+    checkBounds,
+    optimize,
+    floatingTraps,
     texts: text.map((path) => sourceOf(path, readFile(path))),
     include: includer([...paths, ...text], includeDir),
     calendar: hostCalendar(),
@@ -83,9 +134,6 @@ export function sourceOf(path: string, bytes: Uint8Array): SourceFile {
     const reason = `it is neither text nor a COS executable, object or library (line ${line} has a NUL byte)`;
     throw new UsageError(`cannot use ${path}: ${reason}`);
   }
-  if (FORTRAN_EXTENSIONS.includes(extname(path).toLowerCase())) {
-    throw new UsageError(`cannot use ${path}: this version takes CAL, and not FORTRAN`);
-  }
   return { name: path, text };
 }
 
@@ -115,7 +163,7 @@ export function linkFiles(
       `${paths[executable]} is an executable, and cannot be linked with other files`,
     );
   }
-  const { program, ...result } = build(inputs, assemblyOptions(paths, flags));
+  const { program, ...result } = build(inputs, buildOptions(paths, flags));
   showDiagnostics(result.diagnostics, terminal, undone);
   return { ...result, program: program as Program };
 }

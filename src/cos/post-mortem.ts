@@ -12,7 +12,7 @@ import {
 import { Flag } from '../cpu/flags.js';
 import type { Fault, MemoryError } from '../cpu/interrupts.js';
 import type { Program } from '../formats/program.js';
-import { advance, formatParcelAddress, type ParcelAddress } from '../isa/address.js';
+import { advance, formatParcelAddress, type ParcelAddress, wordOf } from '../isa/address.js';
 import type { Machine } from '../machine/machine.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 
@@ -63,6 +63,9 @@ export class PostMortem {
   }
 
   ofBadCall(name: string, reason: string): Diagnostic {
+    if (name === 'FORTRAN') {
+      return this.at(this.exitAddress, reason);
+    }
     const s1 = describeRegister('S1', this.machine.registers.s[1]);
     return this.at(this.exitAddress, `${name} failed: ${reason}`, s1);
   }
@@ -105,6 +108,12 @@ export class PostMortem {
     return this.at(p, message, ...values, size);
   }
 
+  /** Whether the program put something there. */
+  private isCode(p: ParcelAddress): boolean {
+    const { words, origin } = this.program;
+    return Boolean(words[wordOf(p) - origin]);
+  }
+
   private lastCall(): string {
     const address = formatParcelAddress(this.machine.registers.b[0]);
     return `B00, the latest return address, is ${address}.`;
@@ -119,10 +128,13 @@ export class PostMortem {
   }
 
   private at(p: ParcelAddress, message: string, ...notes: string[]): Diagnostic {
+    // A library has no lines, but B00 is just past the R that called it.
+    const { lines } = this.program;
+    const caller = this.isCode(p) ? lines.get(advance(this.machine.registers.b[0], -2)) : undefined;
     return {
       severity: 'error',
       message: `${message} (P = ${formatParcelAddress(p)})`,
-      span: this.program.lines.get(p),
+      span: lines.get(p) ?? caller,
       notes: notes.map((note) => ({ message: note })),
     };
   }

@@ -126,7 +126,7 @@ export class Breakpoints {
     const at = ({ p, instruction }: Fetched): Trap => {
       const guards = points
         .filter((point) => 'addresses' in point && point.addresses.includes(p))
-        .map(({ condition }) => condition && guardOf(condition));
+        .map(({ condition }) => condition && guardOf(condition, this.view.map.hasVariables));
       const isWatched =
         registers.has('P') || registersWritten(instruction).some((name) => registers.has(name));
       return !isWatched && guards.every((guard) => guard !== undefined) ? guards : true;
@@ -147,16 +147,17 @@ function registerOf(place: Place): string[] {
 }
 
 /** Something that must be true if the condition is, and that translated code can test by itself. */
-function guardOf(condition: Expression): Guard | undefined {
+/** Where there is FORTRAN, a name without a $ may be a variable's. */
+function guardOf(condition: Expression, hasVariables: boolean): Guard | undefined {
   if (condition.kind !== 'binary') {
     return undefined;
   }
   const { operator, left, right } = condition;
   if (operator === '&&') {
-    return guardOf(left) ?? guardOf(right);
+    return guardOf(left, hasVariables) ?? guardOf(right, hasVariables);
   }
-  const [, file, digits] =
-    /^([ABS])([0-7]+)$/.exec(left.kind === 'register' ? left.name : '') ?? [];
+  const isRegister = left.kind === 'register' && (!hasVariables || left.written?.startsWith('$'));
+  const [, file, digits] = /^([ABS])([0-7]+)$/.exec(isRegister ? left.name : '') ?? [];
   const value = integerOf(right);
   if (file === undefined || value === undefined || !(operator in COMPARISONS)) {
     return undefined;

@@ -7,6 +7,7 @@ import { VECTOR_ELEMENTS } from '../cpu/storage.js';
 import { P_MASK, type ParcelAddress, PARCELS_PER_WORD, type WordAddress } from '../isa/address.js';
 import type { Comparison } from '../translator/traps.js';
 import type { Expression, ValueType } from './expression.js';
+import { type Cell, cellOf, variableNamed } from './variables.js';
 import type { View } from './view.js';
 
 export interface Value {
@@ -17,7 +18,9 @@ export interface Value {
 
 /** Somewhere that holds a value. An address is absolute. */
 export type Place =
-  { register: string } | { vector: number; element: number } | { address: WordAddress };
+  | { register: string }
+  | { vector: number; element: number }
+  | { address: WordAddress; type?: ValueType };
 
 export const COMPARISONS: Readonly<Record<Comparison, (order: bigint) => boolean>> = {
   '==': (order) => order === 0n,
@@ -85,6 +88,10 @@ export class Evaluator {
   }
 
   address(expression: Expression): Value {
+    const cell = this.cell(expression);
+    if (cell !== undefined) {
+      return { number: BigInt(Math.floor(cell.byte / 8)), type: 'address' };
+    }
     return new Evaluator(this.view, true).value(expression);
   }
 
@@ -108,6 +115,16 @@ export class Evaluator {
   /** Undefined if the expression is only a value. */
   place(expression: Expression): Place | undefined {
     const { view } = this;
+    const cell = this.cell(expression);
+    if (cell !== undefined) {
+      const type =
+        cell.type === 'integer' || cell.type === 'logical'
+          ? 'integer'
+          : cell.type === 'character'
+            ? 'word'
+            : 'float';
+      return { address: view.absolute(Math.floor(cell.byte / 8)), type };
+    }
     switch (expression.kind) {
       case 'register':
         return { register: expression.name };
@@ -133,10 +150,28 @@ export class Evaluator {
     }
   }
 
+  /** Undefined if the expression is no FORTRAN variable or element. */
+  cell(expression: Expression): Cell | undefined {
+    const { view } = this;
+    const symbol = variableNamed(nameIn(expression), view);
+    if (symbol === undefined && expression.kind === 'element') {
+      throw new RequestError(`there is no array ${expression.name} here`);
+    }
+    const subscripts = expression.kind === 'element' ? expression.subscripts : [];
+    return (
+      symbol &&
+      cellOf(
+        symbol,
+        subscripts.map((subscript) => Number(new Evaluator(view).value(subscript).number)),
+        view,
+      )
+    );
+  }
+
   read(place: Place): Value {
     const { machine } = this.view;
     if ('address' in place) {
-      return { number: signedWord(machine.read(place.address)), type: 'word' };
+      return { number: signedWord(machine.read(place.address)), type: place.type ?? 'word' };
     }
     if ('vector' in place) {
       return { number: signedWord(machine.registers.v[place.vector][place.element]), type: 'word' };
@@ -208,6 +243,14 @@ export class Evaluator {
     const isOffset = (a.type === 'parcel' || a.type === 'address') && b.type !== a.type;
     return isOffset && '+-'.includes(operator) ? { ...result, type: a.type } : result;
   }
+}
+
+/** As it was typed, or empty if the expression is no name. */
+export function nameIn(expression: Expression): string {
+  if (expression.kind === 'register') {
+    return expression.written ?? '';
+  }
+  return expression.kind === 'symbol' || expression.kind === 'element' ? expression.name : '';
 }
 
 /** Beside a floating-point number, a word is taken for one too. */

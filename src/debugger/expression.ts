@@ -3,7 +3,7 @@
  *
  *     expression = unary { operator unary }
  *     unary      = ( - ~ ! * & ) unary | primary [ "[" expression "]" ]
- *     primary    = number | 'text' | register | symbol | "(" expression ")"
+ *     primary    = number | 'text' | register | symbol [ "(" subscripts ")" ] | "(" expression ")"
  */
 import { RequestError } from '../analysis/request-error.js';
 import { parseFloatWord } from '../arithmetic/decimal.js';
@@ -17,9 +17,11 @@ export type ValueType = 'integer' | 'float' | 'word' | 'short' | 'address' | 'pa
 
 export type Expression =
   | { kind: 'constant'; value: bigint; type: ValueType }
-  | { kind: 'register'; name: string }
+  // A FORTRAN variable may have the same name, which then hides it unless it is written with a $.
+  | { kind: 'register'; name: string; written?: string }
   | { kind: 'vector'; number: number }
   | { kind: 'symbol'; name: string }
+  | { kind: 'element'; name: string; subscripts: Expression[] }
   | { kind: 'index'; of: Expression; index: Expression }
   | { kind: 'unary'; operator: string; operand: Expression }
   | { kind: 'binary'; operator: string; left: Expression; right: Expression };
@@ -94,6 +96,16 @@ class Parser {
     return inner;
   }
 
+  private subscripts(): Expression[] {
+    const subscripts: Expression[] = [];
+    do {
+      this.tokens.shift();
+      subscripts.push(this.binary(0));
+    } while (this.tokens[0] === ',');
+    this.expect(')');
+    return subscripts;
+  }
+
   private primary(): Expression {
     if (this.tokens[0] === '(') {
       return this.bracketed('(', ')');
@@ -107,6 +119,9 @@ class Parser {
       throw unexpected(token, 'a number, a register or a symbol');
     }
 
+    if (this.tokens[0] === '(') {
+      return { kind: 'element', name: token, subscripts: this.subscripts() };
+    }
     const bare = token.replace(/^\$(pc$)?/i, (_, pc?: string) => (pc ? 'P' : ''));
     const register = canonicalRegister(bare);
     if (/^V[0-7]$/i.test(bare)) {
@@ -115,7 +130,7 @@ class Parser {
     // P, F and the like may be a program's own symbols, so they are looked up later.
     const isSurelyRegister = register !== undefined && (bare !== token || /\d|^V/.test(register));
     return isSurelyRegister
-      ? { kind: 'register', name: register }
+      ? { kind: 'register', name: register, written: token }
       : { kind: 'symbol', name: token };
   }
 }

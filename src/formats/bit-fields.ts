@@ -32,11 +32,20 @@ export function writeBits(words: Words, bit: number, width: number, value: bigin
   if (width === 0) {
     return;
   }
+  const spare = WORD_BITS - (bit % WORD_BITS) - width;
+  if (spare >= 0) {
+    // Most fields lie within a word, and small numbers are much the quicker.
+    const index = Math.floor(bit / WORD_BITS);
+    const word = words.get(index) ?? 0n;
+    words.set(
+      index,
+      word ^ (BigInt.asUintN(width, (word >> BigInt(spare)) ^ value) << BigInt(spare)),
+    );
+    return;
+  }
   const { index, pair, shift } = locate(words, bit, width);
   const mask = onesAtRight(width) << shift;
   const changed = (pair & ~mask) | ((value << shift) & mask);
   words.set(index, changed >> 64n);
-  if (shift < WORD_BITS) {
-    words.set(index + 1, toWord(changed));
-  }
+  words.set(index + 1, toWord(changed));
 }

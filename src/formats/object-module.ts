@@ -1,6 +1,7 @@
 /** What the assembler makes and the linker takes: code and data that have no address yet. */
 import type { Word } from '../arithmetic/word.js';
 import type { Span } from '../source/diagnostics.js';
+import type { VariableShape } from './program.js';
 
 /** In the order that the linker places them. */
 export const BLOCK_TYPES = [
@@ -56,6 +57,7 @@ export interface ModuleSymbol {
   /** An address is counted from the start of this block, if there is one. */
   block: number | undefined;
   value: bigint;
+  variable?: VariableShape;
 }
 
 /** A field to which the linker adds the address of a block or of another module's entry point. */

@@ -8,12 +8,29 @@ export const PROGRAM_ORIGIN: WordAddress = 0o200;
 /** No CRAY-1 had more memory. */
 export const LARGEST_PROGRAM = 1 << 20;
 
+/** A number, or the word that holds it, counted on from the variable's own. */
+export type Bound = number | { wordsOn: number };
+
+/** What a debugger needs to know of a FORTRAN variable. */
+export interface VariableShape {
+  type: 'integer' | 'real' | 'double' | 'complex' | 'logical' | 'character';
+  /** Of a CHARACTER: its length, unless it is passed in, and its first byte within its word. */
+  length: number | undefined;
+  byte: number;
+  dimensions: readonly { lower: Bound; upper: Bound | undefined }[];
+  /** If so, the symbol's word holds the variable's address. */
+  isDummy: boolean;
+  /** If so, its word is not kept up to date. */
+  isInRegister: boolean;
+}
+
 export interface ProgramSymbol {
   name: string;
   module: string;
   /** Whether it is the address of an instruction or of a word, or is a plain number. */
   unit: 'parcel' | 'word' | 'value';
   value: bigint;
+  variable?: VariableShape;
 }
 
 export interface Program {

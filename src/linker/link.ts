@@ -82,10 +82,10 @@ class Linker {
   }
 
   private symbolsOf(module: ObjectModule): ProgramSymbol[] {
-    return module.symbols.map(({ name, unit, block, value }) => {
+    return module.symbols.map(({ name, unit, block, value, variable }) => {
       const base = this.baseOf(module, block);
       const offset = BigInt(unit === 'parcel' ? firstParcelOf(base) : base);
-      return { name, module: module.name, unit, value: value + offset };
+      return { name, module: module.name, unit, value: value + offset, variable };
     });
   }
 

@@ -4,11 +4,16 @@ import type { AssemblyOptions } from '../cal/options.js';
 import type { Binary } from '../formats/binaries/read.js';
 import type { ObjectModule } from '../formats/object-module.js';
 import type { Program } from '../formats/program.js';
+import type { FortranOptions } from '../fortran/options.js';
+import { runtimeModules } from '../fortran/runtime.js';
 import { link, type LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic, hasErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
+import { compile, isFortran } from './fortran.js';
 
+/** A source is FORTRAN or CAL by the ending of its name. */
 export type Input = SourceFile | Binary;
+export type BuildOptions = AssemblyOptions & FortranOptions;
 
 /** The source has errors. The message lists them, and `diagnostics` has them as data. */
 export class BuildError extends Error {
@@ -29,8 +34,8 @@ export interface Translation {
   sources: Map<string, string>;
 }
 
-/** Assembles every source, so as to report all their errors. */
-export function translate(inputs: readonly Input[], options: AssemblyOptions = {}): Translation {
+/** Compiles or assembles every source, so as to report all their errors. */
+export function translate(inputs: readonly Input[], options: BuildOptions = {}): Translation {
   const sources = new Map<string, string>();
   const keep = <File extends object>(file: File): File => {
     if ('text' in file && 'name' in file) {
@@ -47,21 +52,25 @@ export function translate(inputs: readonly Input[], options: AssemblyOptions = {
   const units = inputs.map((input) =>
     'modules' in input
       ? { isLibrary: input.kind === 'library', modules: input.modules, diagnostics: [] }
-      : { isLibrary: false, ...assemble(keep(input).text, input.name, keeping) },
+      : {
+          isLibrary: false,
+          ...(isFortran(input.name) ? compile : assemble)(keep(input).text, input.name, keeping),
+        },
   );
   options.texts?.forEach(keep);
   return { units, diagnostics: units.flatMap(({ diagnostics }) => diagnostics), sources };
 }
 
 /** Links the modules in the order given, and after them what they need from the libraries. */
-export function build(inputs: readonly Input[], options?: AssemblyOptions): LinkResult {
+export function build(inputs: readonly Input[], options?: BuildOptions): LinkResult {
   const { units, diagnostics, sources } = translate(inputs, options);
   if (hasErrors(diagnostics)) {
     return { program: undefined, diagnostics };
   }
   const modulesOf = (isLibrary: boolean): ObjectModule[] =>
     units.filter((unit) => unit.isLibrary === isLibrary).flatMap(({ modules }) => modules);
-  const linked = link(modulesOf(false), modulesOf(true));
+  const [own, members] = [modulesOf(false), modulesOf(true)];
+  const linked = link(own, [...members, ...runtimeFor([...own, ...members])]);
   return {
     ...linked,
     program: linked.program && { ...linked.program, sources },
@@ -69,10 +78,23 @@ export function build(inputs: readonly Input[], options?: AssemblyOptions): Link
   };
 }
 
+/** The FORTRAN library has no lines, so that what happens in it is put down to the statement that called it. */
+function runtimeFor(modules: readonly ObjectModule[]): ObjectModule[] {
+  const defined = new Set(modules.flatMap(({ entries }) => entries.map(({ name }) => name)));
+  const wanted = modules.flatMap(({ externals }) => externals.filter((name) => !defined.has(name)));
+  return (wanted.length === 0 ? [] : runtimeModules(wanted)).map((module) => ({
+    ...module,
+    blocks: module.blocks.map((block) => ({ ...block, lines: new Map() })),
+    symbols: module.symbols.filter(({ name }) =>
+      module.entries.some((entry) => entry.name === name),
+    ),
+  }));
+}
+
 /** The same, but errors throw a BuildError. The diagnostics that it returns are warnings. */
 export function buildOrThrow(
   inputs: readonly Input[],
-  options?: AssemblyOptions,
+  options?: BuildOptions,
 ): { program: Program; diagnostics: Diagnostic[] } {
   const { program, diagnostics } = build(inputs, options);
   if (program === undefined) {

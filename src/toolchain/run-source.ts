@@ -5,12 +5,14 @@
  */
 import { Job, type JobOptions, type JobStatus } from '../cos/job.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
+import type { FortranOptions } from '../fortran/options.js';
 import type { Machine, RunOptions } from '../machine/machine.js';
 import type { Diagnostic } from '../source/diagnostics.js';
 import { type SourceFile, splitLines } from '../source/text.js';
 import { buildOrThrow } from './build.js';
 
-export interface SourceRunOptions extends JobOptions, Pick<RunOptions, 'maxClocks' | 'onIssue'> {
+export interface SourceRunOptions
+  extends JobOptions, Omit<FortranOptions, 'include'>, Pick<RunOptions, 'maxClocks' | 'onIssue'> {
   /** The text of $IN. */
   input?: string;
 }
@@ -31,13 +33,13 @@ export function mflopsOf({ flops, clocks }: { flops: number; clocks: number }): 
   return flops === 0 ? 0 : flops / (clocks * SECONDS_PER_CLOCK) / 1e6;
 }
 
-/** Assembles and links CAL, and runs it as a COS job. Throws a BuildError if it cannot be built. */
+/** Builds a program and runs it as a COS job. A string is CAL; a file is FORTRAN if its name says so. Throws a BuildError if it cannot be built. */
 export function runSource(
   source: string | readonly SourceFile[],
   { maxClocks, onIssue, input = '', ...options }: SourceRunOptions = {},
 ): SourceRunResult {
   const sources = typeof source === 'string' ? [{ name: 'source.cal', text: source }] : source;
-  const { program, diagnostics } = buildOrThrow(sources);
+  const { program, diagnostics } = buildOrThrow(sources, options);
 
   let output = '';
   const log: string[] = [];

@@ -84,7 +84,7 @@ describe('formatted input', () => {
 
   test('an error names the unit, the file, the record and the field', () => {
     expect(runIo([read(5, '(I3)', integer(0, 0))], ['1', '1x']).message).toContain(
-      "FORTRAN failed: READ on unit 5 ($IN), record 2: '1x ' is not an integer",
+      "READ on unit 5 ($IN), record 2: '1x ' is not an integer",
     );
   });
 
@@ -230,11 +230,9 @@ describe('ending', () => {
   });
 
   test('FAIL and call 1002 abort with their text', () => {
-    expect(runIo([statement('FAIL', {}, 'A(', -3, ') is out')]).message).toContain(
-      'FORTRAN failed: A(-3) is out',
-    );
+    expect(runIo([statement('FAIL', {}, 'A(', -3, ') is out')]).message).toContain('A(-3) is out');
     expect(runJob(["CALL O'1002,T", "T: DATA 'SQRT of -1'Z"]).problem.message).toContain(
-      'FORTRAN failed: SQRT of -1',
+      'SQRT of -1',
     );
   });
 

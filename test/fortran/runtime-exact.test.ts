@@ -5,6 +5,9 @@ import { Random } from '../support/random.js';
 import { signed } from '../support/runtime-accuracy.js';
 import { call } from '../support/runtime.js';
 
+/** The caller's EX may have time to issue, and raise its own flag too. */
+const FLOATING_ERROR = /raised the flags 10[01]/;
+
 const { ONE, fixed, mul, ulps, valueOf, wordsOf } = precise;
 
 /** A bigint is an integer argument, and [x, n] is x * 2^n. */
@@ -81,9 +84,7 @@ describe.each([1, 2])('with numbers of %i words', (size) => {
     ['SQRT', [-1], 'SQRT of a negative number'],
     ['LOG', [0], 'LOG of zero'],
     ['LOG10', [-1], 'LOG of zero or a negative number'],
-    ['EXP', [5678], 'too large'],
     ['EXP', [[1, 8000]], 'too large'],
-    ['SINH', [-5700], 'too large'],
     ['COS', [1e15], 'too large'],
     ['TAN', [-1e15], 'too large'],
     ['ASIN', [1 + 2 ** -47], 'beyond 1'],
@@ -93,9 +94,17 @@ describe.each([1, 2])('with numbers of %i words', (size) => {
     ['RPOWI', [0, -1n], 'zero to a negative power'],
     ['RPOWR', [0, -1], 'zero to a negative power'],
     ['RPOWR', [-2, 0.5], 'not whole'],
-    ['RPOWR', [10, 3000], 'too large'],
   ])('%s of %o is refused', (name, args, message) => {
     expect(() => run(name, ...words(size, args))).toThrow(new RegExp(`aborted: .*${message}`));
+  });
+
+  it.each([
+    ['EXP', [5678]],
+    ['SINH', [-5700]],
+    ['RPOWR', [10, 3000]],
+  ])('%s of %o overflows', (name, args) => {
+    const error = size === 1 ? /aborted: .*too large/ : FLOATING_ERROR;
+    expect(() => run(name, ...words(size, args))).toThrow(error);
   });
 
   it('has the roots of squares, and the logarithms of powers of ten', () => {
@@ -202,25 +211,17 @@ describe('double precision', () => {
     expect(call(name, ...words(2, args))).toEqual(words(2, [expected]));
   });
 
+  const huge = [1, 8190];
   it.each([
-    [
-      '%DADD',
-      [
-        [1, 8190],
-        [1, 8190],
-      ],
-      'too large',
-    ],
-    [
-      '%DMUL',
-      [
-        [1, 8190],
-        [1, 8190],
-      ],
-      'too large',
-    ],
-    ['%DPOWI', [10, 1000000n], 'too large'],
-    ['%DDIV', [1, 0], 'division by zero'],
+    ['%DADD', [huge, huge]],
+    ['%DMUL', [huge, huge]],
+    ['%DPOWI', [10, 1000000n]],
+    ['%DDIV', [1, 0]],
+  ])('%s of %o is a floating-point error', (name, args) => {
+    expect(() => call(name, ...words(2, args))).toThrow(FLOATING_ERROR);
+  });
+
+  it.each([
     ['%DFIX', [[1, 63]], 'too large for an integer'],
     ['%DFIX', [[-1, 64]], 'too large for an integer'],
     ['%IDIV', [1n, 0n], 'division by zero'],

@@ -3,7 +3,7 @@
  * that holds the value is taken, but only if the value is already known: otherwise a later symbol
  * could change the instruction's length, and with it every label in between.
  */
-import { writeBits } from '../../formats/bit-fields.js';
+import { readBits, writeBits } from '../../formats/bit-fields.js';
 import { PARCEL_BITS } from '../../isa/address.js';
 import { INSTRUCTIONS } from '../../isa/table.js';
 import type { Assembly } from '../assembly.js';
@@ -19,11 +19,26 @@ import { warnOfPitfalls } from './pitfalls.js';
 import { noSuchInstruction } from './suggest.js';
 import { xMpInstruction } from './x-mp.js';
 
+/** By their text: instructions of one parcel that mean the same wherever they stand. Most are such. */
+const knownParcels = new Map<string, bigint>();
+const MOST_KNOWN = 50_000;
+/** A register, or a number that is the same in any base. */
+const SELF_CONTAINED = /^([ABSTV][0-7]{1,2}|-?[0-7])$/i;
+
 export function assembleInstruction(assembly: Assembly, statement: Statement): void {
   const { module, listing } = assembly;
   module.block.align(PARCEL_BITS);
   assembly.defineLabel(statement, 'parcel');
   const block = assembly.blockForValues(statement);
+
+  const span = statement.result.through(statement.operand).span;
+  const text = `${statement.result.value} ${statement.rest.value.split(';', 1)[0].trimEnd()}`;
+  const known = knownParcels.get(text);
+  if (known !== undefined) {
+    block.lines.set(block.bit / PARCEL_BITS, span);
+    listing.measure(block, 'instruction', () => block.append(PARCEL_BITS, known));
+    return;
+  }
 
   const { matches, fault } = matchForms(assembly, statement);
   if (matches.length === 0) {
@@ -32,11 +47,16 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
 
   const parcels = chooseLength(module.symbols, matches);
   const width = parcels * PARCEL_BITS;
+  const isSelfContained =
+    parcels === 1 &&
+    matches.every(({ bindings }) =>
+      bindings.every(({ expression }) => SELF_CONTAINED.test(expression.at.value)),
+    );
   const place = { block, bit: block.bit, width };
   listing.measure(block, 'instruction', () => block.advance(width));
-  block.lines.set(place.bit / PARCEL_BITS, statement.result.through(statement.operand).span);
+  block.lines.set(place.bit / PARCEL_BITS, span);
 
-  module.defer(() => {
+  const fillIn = (): void => {
     const isExit = INSTRUCTIONS[matches[0].form.code].kind === 'exit';
     const advice = isExit ? 'If this is a comment, start it with a semicolon.' : undefined;
     const valueOf = (expression: Expression): Value => module.symbols.valueNow(expression, advice);
@@ -46,8 +66,16 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
     if (chosen === undefined) {
       throw misfit(matches, statement, valueOf) ?? noSuchInstruction(assembly, statement);
     }
-    warnOfPitfalls(assembly.problems, statement, chosen);
-  });
+    const isSuspect = warnOfPitfalls(assembly.problems, statement, chosen);
+    if (isSelfContained && !isSuspect && knownParcels.size < MOST_KNOWN) {
+      knownParcels.set(text, readBits(block.words, place.bit, width));
+    }
+  };
+  if (isSelfContained) {
+    fillIn();
+  } else {
+    module.defer(fillIn);
+  }
 }
 
 function chooseLength(symbols: SymbolTable, matches: readonly Match[]): number {

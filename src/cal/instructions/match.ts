@@ -32,29 +32,63 @@ const ONE_DIGIT = /[0-7](?![\w$%@])/y;
 const TWO_DIGITS = /[0-7]{1,2}(?![\w$%@])/y;
 
 /** `S1 +FS2` is a floating add before it is the symbol FS2, so the most literal form wins. */
+const LITERALNESS = new Map(
+  FORMS.map((form) => [
+    form,
+    partsOf(form).filter(({ kind }) => kind === 'text' || kind === 'register').length,
+  ]),
+);
+
 function literalness(form: Form): number {
-  return partsOf(form).filter(({ kind }) => kind === 'text' || kind === 'register').length;
+  return LITERALNESS.get(form) ?? 0;
 }
 
-const formsByInitial = new Map<string, Form[]>();
+/** A compiler writes the same few shapes again and again, so the forms that each has matched are kept. */
+const formsByShape = new Map<string, readonly Form[]>();
+const MOST_SHAPES = 10_000;
+const SHAPE_TOKEN = /O'\d+|[\w$%@]+\.?/g;
+/** Those that may be, or be part of, a register, an operator or a mnemonic. */
+const TELLING_NAME = /^([A-Z]{1,4}|[A-Z]{1,2}\d\d?|.*\.|\d.*\D.*)$/;
 
-/** Those that a result field with this first character could have. */
-function formsStartingWith(initial: string): Form[] {
-  const canStart = ({ result: [part] }: Form): boolean =>
-    part.kind === 'text'
-      ? part.text === initial
-      : part.kind !== 'register' || part.file === initial;
-  const forms = formsByInitial.get(initial) ?? FORMS.filter(canStart);
-  formsByInitial.set(initial, forms);
-  return forms;
+/** The statement, less which symbols and which numbers it has. */
+function shapeOf({ result, operand }: Statement): string {
+  const shapeOfToken = (token: string): string =>
+    TELLING_NAME.test(token)
+      ? token.replace(/(?<=^[A-Z]+[0-7]?)[0-7]/g, '0')
+      : /^(O'|\d)/.test(token)
+        ? '9'
+        : '%';
+  const text = `${result.upper} ${operand.upper}`;
+  return text.includes('.') ? text : text.replace(SHAPE_TOKEN, shapeOfToken);
 }
 
-export function matchForms(assembly: Assembly, { result, operand }: Statement): Matches {
+export function matchForms(assembly: Assembly, statement: Statement): Matches {
+  const shape = shapeOf(statement);
+  const known = formsByShape.get(shape);
+  const again = known && matchAmong(known, assembly, statement);
+  if (again !== undefined && again.matches.length === known?.length) {
+    return again;
+  }
+  const found = matchAmong(FORMS, assembly, statement);
+  if (found.matches.length > 0 && formsByShape.size < MOST_SHAPES) {
+    formsByShape.set(
+      shape,
+      found.matches.map(({ form }) => form),
+    );
+  }
+  return found;
+}
+
+function matchAmong(
+  forms: readonly Form[],
+  assembly: Assembly,
+  { result, operand }: Statement,
+): Matches {
   const fields = [new FieldMatcher(assembly, result), new FieldMatcher(assembly, operand)];
   const matches: Match[] = [];
   const faults: CalError[] = [];
 
-  for (const form of formsStartingWith(result.upper[0])) {
+  for (const form of forms) {
     const first = fields[0].match(form.result);
     const second = first && fields[1].match(form.operand);
     if (first === undefined || second === undefined) {

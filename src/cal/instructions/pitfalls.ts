@@ -19,17 +19,20 @@ const CONTINUATION = new RegExp(
   'i',
 );
 
+/** Returns whether its text is of a kind that may get one. */
 export function warnOfPitfalls(
   problems: Problems,
   { operand, rest }: Statement,
   match: Match,
-): void {
+): boolean {
+  let isSuspect = false;
   for (const { part, expression } of match.bindings) {
     const constant = part.kind === 'register' && CONSTANTS[`${part.file}${part.designator}`];
     // A macro that takes an index register is given A0 to mean none.
     const isNoIndex =
       part.kind === 'register' && part.designator === 'h' && operand.line.call !== undefined;
     if (constant && !isNoIndex && /^[AS]0$/.test(expression.at.upper)) {
+      isSuspect = true;
       const message = `${expression.at.upper} is not read here: in this place it stands for ${constant}`;
       problems.warn(expression.at, message, 'Use one of the registers 1 to 7.');
     }
@@ -44,4 +47,5 @@ export function warnOfPitfalls(
       'this is taken as a comment, because a blank ends the operand',
     );
   }
+  return isSuspect || continuation !== null;
 }

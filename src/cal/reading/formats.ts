@@ -38,7 +38,7 @@ export function readStatement(source: SourceLine): Line {
 
 /** Where the ^ is, if one ends the line and stands in no comment. */
 function appendMark(text: string, isContinuation: boolean): number | undefined {
-  const [marked] = /^[^*]?[^^]*\^(?=\s*(;|$))/.exec(text) ?? [];
+  const [marked] = (text.includes('^') ? /^[^*]?[^^]*\^(?=\s*(;|$))/.exec(text) : null) ?? [];
   if (marked === undefined) {
     return undefined;
   }

@@ -1,9 +1,10 @@
 /** The commands that work on files and run nothing, with their options and their help. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isName, LONGEST_NAME } from '../../cal/names.js';
-import { withSourceOptions } from '../inputs.js';
+import { withFortranOptions, withIncludeOption, withSourceOptions } from '../inputs.js';
 import { parseCount } from '../options.js';
 import type { Terminal } from '../terminal.js';
+import { compileCommand, type CompileFlags } from './compile.js';
 import { type DatasetFlags, listDataset, RECORD_FORMS, unpackDataset } from './dataset.js';
 import { disasm, type DisasmFlags } from './disasm.js';
 import { asm, IMAGE_FORMATS, lib, linkCommand, type ObjectFlags } from './objects.js';
@@ -19,7 +20,15 @@ export function addObjectCommands(cray1: Command, terminal: Terminal): void {
     .option('--name <name>', "for a module that has no IDENT, in place of its file's", parseName)
     .action((paths: string[], flags: ObjectFlags) => asm(paths, flags, terminal));
 
-  withSourceOptions(cray1.command('link'))
+  withFortranOptions(withIncludeOption(cray1.command('compile')))
+    .summary('compile FORTRAN to COS object files, or to CAL')
+    .description('Compile each source to NAME.obj in this folder, or all of them to one file.')
+    .argument('<file...>', 'FORTRAN sources')
+    .option('-o, --output <file>', 'the file to write; - is standard output')
+    .option('-S, --assembly', 'write the CAL, to NAME.s')
+    .action((paths: string[], flags: CompileFlags) => compileCommand(paths, flags, terminal));
+
+  withFortranOptions(withSourceOptions(cray1.command('link')))
     .summary('link a COS executable, or an image of memory')
     .description('Link a program, and write it to NAME.abs, NAME.bin or NAME.hex in this folder.')
     .argument('<file...>', 'sources, objects and libraries')
@@ -33,7 +42,7 @@ export function addObjectCommands(cray1: Command, terminal: Terminal): void {
     .option('--bootable', 'give an image an exchange package at word 0, if it has none')
     .action((paths: string[], flags: ObjectFlags) => linkCommand(paths, flags, terminal));
 
-  withSourceOptions(cray1.command('lib'))
+  withFortranOptions(withSourceOptions(cray1.command('lib')))
     .summary('make a COS library, or list what is in one')
     .description(
       'With -o, make a library, which may be one of the files. Without, list their modules.',

@@ -1,5 +1,4 @@
 /** `cray1 asm`, `link` and `lib`: the steps from source to program, one at a time. */
-import { basename, extname } from 'node:path';
 import { writeExecutable, writeHexImage } from '../../formats/binaries/executable.js';
 import { writeLibrary, writeObjects } from '../../formats/binaries/write.js';
 import type { ObjectModule } from '../../formats/object-module.js';
@@ -8,10 +7,11 @@ import { startOf } from '../../linker/start.js';
 import { table } from '../../source/wording.js';
 import { bootImageOf, wordsFromZero } from '../../system/images.js';
 import { translate, type Translation } from '../../toolchain/build.js';
+import { isFortran } from '../../toolchain/fortran.js';
 import { UsageError } from '../exit.js';
 import { refuseToOverwrite, SOURCE_FILES, writeAtomically } from '../files.js';
 import {
-  assemblyOptions,
+  buildOptions,
   linkFiles,
   readingFormat,
   readInputs,
@@ -20,7 +20,7 @@ import {
 } from '../inputs.js';
 import { nameFromPath } from '../job/start.js';
 import type { Terminal } from '../terminal.js';
-import { emit, fileOrNone } from './output.js';
+import { emit, fileOrNone, pathLike } from './output.js';
 
 export const IMAGE_FORMATS = ['cos', 'raw', 'hex'] as const;
 const EXTENSIONS = { cos: '.abs', raw: '.bin', hex: '.hex' };
@@ -32,11 +32,6 @@ export interface ObjectFlags extends SourceFlags {
   map?: string;
   format?: (typeof IMAGE_FORMATS)[number];
   bootable?: boolean;
-}
-
-/** In the current folder. */
-function pathLike(input: string, extension: string): string {
-  return basename(input, extname(input)) + extension;
 }
 
 function checkOutputs(
@@ -57,7 +52,12 @@ export async function asm(paths: string[], flags: ObjectFlags, terminal: Termina
     throw new UsageError(`${paths[binary]} is not a source: it has been assembled already`);
   }
 
-  const options = { ...assemblyOptions(paths, flags), listing: flags.listing !== undefined };
+  const fortran = paths.find(isFortran);
+  if (fortran !== undefined) {
+    throw new UsageError(`${fortran} is FORTRAN: use cray1 compile`);
+  }
+
+  const options = { ...buildOptions(paths, flags), listing: flags.listing !== undefined };
   const translations = inputs.map((input, n) =>
     translate([input], { ...options, moduleName: flags.name ?? nameFromPath(paths[n]) }),
   );
@@ -133,7 +133,7 @@ export function lib(paths: string[], flags: ObjectFlags, terminal: Terminal): vo
     [output],
   );
 
-  const translation = translate(inputs, assemblyOptions(paths, flags));
+  const translation = translate(inputs, buildOptions(paths, flags));
   showDiagnostics(translation.diagnostics, terminal, 'no library was written');
   if (output === undefined) {
     contents(translation).forEach((line) => terminal.print(line));

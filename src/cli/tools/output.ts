@@ -1,11 +1,17 @@
 /** Where a tool's output goes: to a file, whole or not at all, or to standard output. */
 import { once } from 'node:events';
+import { basename, extname } from 'node:path';
 import { UsageError } from '../exit.js';
 import { reasonOf, writeAtomically } from '../files.js';
 import type { Terminal } from '../terminal.js';
 
 export const STANDARD_STREAM = '-';
 const BATCH_BYTES = 1 << 16;
+
+/** The input's name with another ending, in the current folder. */
+export function pathLike(input: string, extension: string): string {
+  return basename(input, extname(input)) + extension;
+}
 
 export function fileOrNone(path: string | undefined): string | undefined {
   return path === STANDARD_STREAM ? undefined : path;

@@ -9,9 +9,10 @@ import { advance, firstParcelOf } from '../../isa/address.js';
 import { SCALAR_REGISTER_NAMES } from '../../isa/decode.js';
 import { registerName } from '../../isa/forms.js';
 import { counted, grouped, table, wrapped } from '../../source/wording.js';
-import { Evaluator } from '../evaluate.js';
+import { asFloat, Evaluator, nameIn } from '../evaluate.js';
 import { type Expression, parseExpression } from '../expression.js';
 import { checkFormat, describeWord, formatValue, listingRow, quoted } from '../format.js';
+import { formatCell, formatVariable, variableNamed, variablesInScope } from '../variables.js';
 import type { View } from '../view.js';
 import { type Command, countIn, type Session } from './command.js';
 import { whereabouts } from './running.js';
@@ -33,6 +34,13 @@ function print(
   const expression = parseExpression(argument);
   const evaluator = new Evaluator(view);
   checkFormat(letter);
+  const [variable, cell] = [variableNamed(nameIn(expression), view), evaluator.cell(expression)];
+  if (variable !== undefined && cell !== undefined && letter === '') {
+    const text =
+      expression.kind === 'element' ? formatCell(cell, view) : formatVariable(variable, view);
+    say(...wrapped(`${argument} = `, text, cell.type === 'character' ? Infinity : style.width));
+    return;
+  }
   if (expression.kind !== 'vector') {
     say(`${argument} = ${formatValue(evaluator.value(expression), letter, view)}`);
     return;
@@ -92,12 +100,17 @@ function set({ debugger: target, say }: Session, argument: string): void {
     throw new RequestError('set takes a register or a word, and a value, as in set V1[0] = 2.5');
   }
   const value = evaluator.value(parseExpression(text));
-  const isNarrow = evaluator.read(place).type !== 'word';
+  const { type } = evaluator.read(place);
+  const isNarrow = type !== 'word' && type !== 'float';
   if (isNarrow && value.type === 'float') {
     throw new RequestError(`${name} is too narrow for a floating-point number`);
   }
   const isJump = 'register' in place && place.register === 'P';
-  const number = isJump ? BigInt(evaluator.parcelAddress(parseExpression(text))) : value.number;
+  const number = isJump
+    ? BigInt(evaluator.parcelAddress(parseExpression(text)))
+    : type === 'float'
+      ? asFloat(value)
+      : value.number;
   target.change(() => evaluator.write(place, number));
 
   say(`${name} = ${formatValue(evaluator.read(place), '', target.view)}`);
@@ -125,7 +138,16 @@ function registers(view: View, wanted: readonly string[]): string[] {
   return [...table('lrl', rows), ...(wanted.length > 0 ? [] : [modes])];
 }
 
-export const INFO_TOPICS = ['registers', 'breakpoints', 'watchpoints', 'line'];
+function locals(view: View): string[] {
+  const variables = variablesInScope(view).toSorted((a, b) => (a.name < b.name ? -1 : 1));
+  const lines = variables.map(
+    (symbol) =>
+      `${symbol.name} = ${symbol.variable.isInRegister ? '(in a register)' : formatVariable(symbol, view)}`,
+  );
+  return lines.length > 0 ? lines : ['There are no FORTRAN variables here.'];
+}
+
+export const INFO_TOPICS = ['registers', 'breakpoints', 'watchpoints', 'line', 'locals'];
 
 function info(session: Session, argument: string): void {
   const { view, breakpoints } = session.debugger;
@@ -134,7 +156,9 @@ function info(session: Session, argument: string): void {
   if (topic === undefined) {
     throw new RequestError(`info takes one of ${INFO_TOPICS.join(', ')}`);
   }
-  if (topic === 'line') {
+  if (topic === 'locals') {
+    session.say(...locals(view));
+  } else if (topic === 'line') {
     session.say(...whereabouts(session.debugger));
   } else {
     session.say(
@@ -176,7 +200,7 @@ export const LOOKING_COMMANDS: readonly Command[] = [
   {
     names: ['info', 'i'],
     arguments: 'TOPIC',
-    help: 'Show the registers, the breakpoints, or the line',
+    help: 'Show the registers, the breakpoints, the line, or the locals',
     run: info,
   },
   { names: ['why'], help: "Explain the last instruction's wait", run: why },

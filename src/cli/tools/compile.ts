@@ -1,0 +1,51 @@
+/** `cray1 compile`: FORTRAN to an object file, or to CAL. */
+import { writeObjects } from '../../formats/binaries/write.js';
+import { compile, isFortran } from '../../toolchain/fortran.js';
+import { UsageError } from '../exit.js';
+import { readFile, refuseToOverwrite } from '../files.js';
+import {
+  buildOptions,
+  readingFormat,
+  showDiagnostics,
+  type SourceFlags,
+  sourceOf,
+} from '../inputs.js';
+import type { Terminal } from '../terminal.js';
+import { emit, fileOrNone, pathLike } from './output.js';
+
+export interface CompileFlags extends SourceFlags {
+  output?: string;
+  assembly?: boolean;
+}
+
+export async function compileCommand(
+  paths: string[],
+  flags: CompileFlags,
+  terminal: Terminal,
+): Promise<void> {
+  const { output, assembly } = flags;
+  const stray = paths.find((path) => !isFortran(path));
+  if (stray !== undefined) {
+    throw new UsageError(`${stray} is not FORTRAN, whose files end in .f, .for, .f77 or .ftn`);
+  }
+  // As other compilers do, -S writes NAME.s, which leaves a NAME.cal that was written by hand alone.
+  const outputs =
+    output === undefined ? paths.map((path) => pathLike(path, assembly ? '.s' : '.obj')) : [output];
+  refuseToOverwrite(paths, outputs.map(fileOrNone), assembly ? /\.(f|for|f77|ftn)$/i : undefined);
+
+  const options = buildOptions(paths, flags);
+  const results = paths.map((path) => compile(sourceOf(path, readFile(path)).text, path, options));
+  showDiagnostics(
+    results.flatMap(({ diagnostics }) => diagnostics),
+    terminal,
+    'nothing was written',
+  );
+
+  for (const [n, path] of outputs.entries()) {
+    const own = outputs.length === 1 ? results : [results[n]];
+    const objects = (): Uint8Array[] => [
+      readingFormat(path, () => writeObjects(own.flatMap(({ modules }) => modules)), 'write'),
+    ];
+    await emit(path, assembly ? own.map(({ cal }) => cal) : objects(), terminal);
+  }
+}

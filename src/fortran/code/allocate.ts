@@ -1,0 +1,168 @@
+/**
+ * Gives a block's values the registers A1 to A7 and S1 to S7, and writes its instructions out. When
+ * a file is full, the value that is needed last is put aside, in a scratch B or T register or in memory.
+ */
+import { registerName } from '../../isa/forms.js';
+import type { Span } from '../../source/diagnostics.js';
+import type { File } from '../ir/nodes.js';
+import { type Instruction, worksInPlace } from './instruction.js';
+
+export type Writer = (text: string, span: Span, comment?: string) => void;
+
+/** A value that the block's ending needs in a certain register. */
+export interface Delivery {
+  value: Instruction;
+  register: number;
+}
+
+const REGISTERS = [1, 2, 3, 4, 5, 6, 7];
+const FIRST_SCRATCH = 0o70;
+/** B77 is left for a call through a register. */
+const SCRATCH_COUNT = 7;
+
+export class Allocator {
+  private readonly write: Writer;
+  /** Gives the label of one of the unit's words for putting values aside. */
+  private readonly spillWord: (number: number) => string;
+  private readonly holders: Record<File, (Instruction | undefined)[]> = { A: [], S: [] };
+  /** For each value, the places in the order at which it is still to be used, the next one last. */
+  private readonly uses = new Map<Instruction, number[]>();
+  private readonly putAside = new Map<Instruction, string>();
+  private readonly spills = { A: 0, S: 0 };
+  private spillWords = 0;
+  private latest = 0;
+
+  constructor(write: Writer, spillWord: (number: number) => string) {
+    this.write = write;
+    this.spillWord = spillWord;
+  }
+
+  run(order: readonly Instruction[], deliveries: readonly Delivery[], span: Span): void {
+    deliveries.forEach(({ value }) => this.uses.set(value, [order.length]));
+    for (let place = order.length - 1; place >= 0; place--) {
+      for (const operand of order[place].operands) {
+        const uses = this.uses.get(operand) ?? [];
+        uses.push(place);
+        this.uses.set(operand, uses);
+      }
+    }
+    order.forEach((instruction) => this.issue(instruction));
+    this.deliver(deliveries, span);
+  }
+
+  private issue(instruction: Instruction): void {
+    const { operands, file, form, span } = instruction;
+    if (form === '' && file !== undefined) {
+      this.holders[file][instruction.register ?? 1] = instruction;
+      return;
+    }
+    const registers = operands.map((operand) => this.fetch(operand, operands, span));
+    const names = operands.map((operand, n) => `${operand.file}${registers[n]}`);
+    for (const [n, operand] of operands.entries()) {
+      const uses = this.uses.get(operand) ?? [];
+      uses.pop();
+      if (uses.length === 0 && operand.file !== undefined) {
+        this.holders[operand.file][registers[n]] = undefined;
+      }
+    }
+
+    let result = `${file}0`;
+    if (file !== undefined && !instruction.isTested) {
+      const canReuse = worksInPlace(instruction) && this.holders.S[registers[0]] === undefined;
+      const register = canReuse
+        ? registers[0]
+        : this.free(file, instruction.register, operands, span);
+      this.holders[file][register] = instruction;
+      result = `${file}${register}`;
+      if (worksInPlace(instruction) && !canReuse) {
+        this.write(`${result} ${names[0]}`, span);
+      }
+    }
+    this.write(
+      form.replace(/\{(.)\}/g, (_, part: string) => (part === 'r' ? result : names[Number(part)])),
+      span,
+      instruction.comment,
+    );
+  }
+
+  /** The register that has the value, which is brought back if it was put aside. */
+  private fetch(value: Instruction, needed: readonly Instruction[], span: Span): number {
+    const { file = 'S' } = value;
+    let register = this.holders[file].indexOf(value);
+    if (register < 0) {
+      register = this.free(file, undefined, needed, span);
+      this.holders[file][register] = value;
+      this.write(`${file}${register} ${this.putAside.get(value)}`, span);
+    }
+    return register;
+  }
+
+  /** They are given out in turn, which makes the code easier to follow. */
+  private free(
+    file: File,
+    wanted: number | undefined,
+    needed: readonly Instruction[],
+    span: Span,
+  ): number {
+    const holders = this.holders[file];
+    if (wanted !== undefined && holders[wanted] === undefined) {
+      return wanted;
+    }
+    for (let n = 0; n < REGISTERS.length; n++) {
+      const register = REGISTERS[(this.latest + n) % REGISTERS.length];
+      if (holders[register] === undefined) {
+        this.latest = register;
+        return register;
+      }
+    }
+
+    const nextUse = (register: number): number => {
+      const holder = holders[register];
+      return holder === undefined || needed.includes(holder)
+        ? -1
+        : (this.uses.get(holder)?.at(-1) ?? Infinity);
+    };
+    const register = REGISTERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a));
+    this.evict(file, register, span);
+    return register;
+  }
+
+  private evict(file: File, register: number, span: Span): void {
+    const value = this.holders[file][register];
+    if (value !== undefined && !this.putAside.has(value)) {
+      const number = this.spills[file]++;
+      const place =
+        number < SCRATCH_COUNT
+          ? registerName(file === 'A' ? 'B' : 'T', FIRST_SCRATCH + number)
+          : `${this.spillWord(this.spillWords++)},0`;
+      this.putAside.set(value, place);
+      this.write(`${place} ${file}${register}`, span);
+    }
+    this.holders[file][register] = undefined;
+  }
+
+  /** A value that is in the way, and is still to be delivered, is put aside. */
+  private deliver(deliveries: readonly Delivery[], span: Span): void {
+    const pending = deliveries.filter(
+      ({ value, register }) => this.holders[value.file ?? 'S'][register] !== value,
+    );
+    const isInTheWay = ({ value, register }: Delivery): boolean =>
+      pending.some((other) => other.value === this.holders[value.file ?? 'S'][register]);
+
+    while (pending.length > 0) {
+      const next = pending.find((delivery) => !isInTheWay(delivery)) ?? pending[0];
+      const { value, register } = next;
+      const { file = 'S' } = value;
+      if (isInTheWay(next)) {
+        this.evict(file, register, span);
+      }
+      const from = this.holders[file].indexOf(value);
+      this.write(
+        `${file}${register} ${from < 0 ? this.putAside.get(value) : `${file}${from}`}`,
+        span,
+      );
+      this.holders[file][register] = value;
+      pending.splice(pending.indexOf(next), 1);
+    }
+  }
+}

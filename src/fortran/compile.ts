@@ -1,0 +1,80 @@
+/**
+ * The FORTRAN 77 compiler: source text to CAL.
+ *
+ *     front/   reads and checks the source, and makes the typed form of program.ts
+ *     lower/   turns that into steps over machine words
+ *     ir/      those steps, and what is done to loops
+ *     code/    picks instructions, orders them, and gives them registers
+ */
+import { LARGEST_PROGRAM } from '../formats/program.js';
+import { type Diagnostic, hasErrors } from '../source/diagnostics.js';
+import type { SourceFile } from '../source/text.js';
+import { grouped } from '../source/wording.js';
+import { type CalLine, moduleOf } from './code/module.js';
+import { analyse } from './front/analyse.js';
+import type { Lowering } from './lower/lowering.js';
+import { lowerUnit } from './lower/statements.js';
+import type { FortranOptions } from './options.js';
+import type { Area, Unit } from './program.js';
+
+export interface Compilation {
+  /** Empty if there were errors. */
+  lines: CalLine[];
+  /** One for each module of the CAL. */
+  units: Lowering[];
+  diagnostics: Diagnostic[];
+}
+
+export function compileToCal(file: SourceFile, options: FortranOptions = {}): Compilation {
+  const { units: checked, diagnostics } = analyse(file, options);
+  diagnostics.push(...(hasErrors(diagnostics) ? [] : storageErrors(checked)));
+  if (hasErrors(diagnostics)) {
+    return { lines: [], units: [], diagnostics };
+  }
+  const units = checked.map((unit) => lowerUnit(unit, options));
+  return { lines: units.flatMap((unit) => [...moduleOf(unit), { text: '' }]), units, diagnostics };
+}
+
+function storageErrors(units: readonly Unit[]): Diagnostic[] {
+  const errors: Diagnostic[] = [];
+  const sizes = new Map<Area | string, number>();
+  let largest = { words: 0, name: '', span: units.at(0)?.span };
+  for (const { variables, span } of units) {
+    for (const { name, storage } of variables) {
+      const area = storage?.area;
+      if (area === undefined) {
+        continue;
+      }
+      const key = area.commonName ?? area;
+      sizes.set(key, Math.max(sizes.get(key) ?? 0, area.words));
+      largest =
+        area.words > largest.words
+          ? {
+              words: area.words,
+              name: area.commonName === undefined ? name : `COMMON /${area.commonName}/`,
+              span,
+            }
+          : largest;
+      if (area.commonName === '' && area.initial.size > 0 && errors.length === 0) {
+        errors.push({
+          severity: 'error',
+          message: 'DATA cannot give values to blank COMMON; give the block a name',
+          span,
+          notes: [],
+        });
+      }
+    }
+  }
+
+  const words = [...sizes.values()].reduce((sum, size) => sum + size, 0);
+  if (words > LARGEST_PROGRAM) {
+    const message = `the program's data needs ${grouped(words)} words, and a CRAY-1 has ${grouped(LARGEST_PROGRAM)}`;
+    errors.push({
+      severity: 'error',
+      message,
+      span: largest.span,
+      notes: [{ message: `${largest.name} takes ${grouped(largest.words)} of them.` }],
+    });
+  }
+  return errors;
+}

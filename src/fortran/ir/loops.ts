@@ -1,0 +1,240 @@
+/**
+ * Turns each loop into labels and branches, from the innermost out. On the way, what does not change
+ * in a loop is worked out before it, and an address that moves with its index becomes a pointer.
+ */
+import { bitLength } from '../../arithmetic/word.js';
+import { type Alias, constantOf, type Node, type Temp, type Term } from './nodes.js';
+import type { Routine } from './routine.js';
+import { forEachTemp, type Loop, nodesOf, type Step, tempsSetBy, withNodes } from './steps.js';
+
+export function expandLoops(routine: Routine, steps: readonly Step[], optimizes: boolean): Step[] {
+  return steps.flatMap((step) => {
+    if (step.kind !== 'loop') {
+      return step;
+    }
+    const body = expandLoops(routine, step.body, optimizes);
+    routine.span = step.span;
+    return routine.collect(() => new LoopExpander(routine, step, body).expand(optimizes));
+  });
+}
+
+/** Whether one instruction makes it, so that there is no gain in keeping it. */
+function isCheap(node: Node): boolean {
+  if (node.kind === 'constant') {
+    const bits = node.value < 0n ? ~node.value : node.value;
+    return bitLength(bits) <= 22 || (bits & (bits + 1n)) === 0n;
+  }
+  return node.kind === 'temp' || (node.kind === 'sum' && node.terms.length === 0);
+}
+
+class LoopExpander {
+  private readonly routine: Routine;
+  private readonly loop: Loop;
+  private readonly body: readonly Step[];
+  private readonly changedTemps = new Set<Temp>();
+  private readonly changedAliases = new Set<Alias>();
+  private readonly changesAllMemory: boolean;
+
+  private readonly invariance = new Map<Node, boolean>();
+  /** What has been put in a temp before the loop. */
+  private readonly hoisted = new Map<Node, Node>();
+  /** By first value. */
+  private readonly pointers = new Map<Node, { temp: Temp; stride: Node }>();
+  private rewritten = new Map<Node, Node>();
+  /** Whether the step in hand is sure to be done on the first trip. Otherwise what can trap must stay. */
+  private isCertain = true;
+
+  constructor(routine: Routine, loop: Loop, body: readonly Step[]) {
+    this.routine = routine;
+    this.loop = loop;
+    this.body = body;
+    this.changesAllMemory = body.some((step) => step.kind === 'call' && !step.isPure);
+    for (const step of body) {
+      tempsSetBy(step).forEach((temp) => this.changedTemps.add(temp));
+      if (step.kind === 'store') {
+        this.changedAliases.add(step.alias);
+      }
+    }
+    if (loop.index !== undefined) {
+      this.changedTemps.add(loop.index.temp);
+    }
+  }
+
+  expand(optimizes: boolean): void {
+    const { routine, loop } = this;
+    const { nodes: n, span } = routine;
+    const body = optimizes ? this.body.flatMap((step) => this.optimized(step)) : this.body;
+    const counter = Object.assign(routine.newTemp('S'), { name: 'trips left' });
+    const top = routine.labels.next('L');
+
+    routine.span = span;
+    routine.set(counter, loop.trips);
+    routine.place(top);
+    body.forEach((step) => routine.steps.push(step));
+    this.pointers.forEach(({ temp, stride }) => routine.set(temp, n.plus(n.temp(temp), stride)));
+
+    const { index } = loop;
+    const stride = index && constantOf(index.step);
+    const canWait =
+      index !== undefined && (stride === 1n || stride === -1n) && !isSeenBy(body, index.temp);
+    if (index !== undefined && !canWait) {
+      routine.set(index.temp, n.operate('add', n.temp(index.temp), index.step));
+    }
+    routine.set(counter, n.operate('subtract', n.temp(counter), 1));
+    routine.branch('N', n.temp(counter), top);
+    if (canWait) {
+      routine.set(
+        index.temp,
+        n.operate(stride === 1n ? 'add' : 'subtract', n.temp(index.temp), loop.trips),
+      );
+    }
+  }
+
+  /** The step as it is to be in the loop, unless the whole of it has gone before the loop. */
+  private optimized(step: Step): Step[] {
+    const { routine } = this;
+    const results = tempsSetBy(step);
+    const isMovable =
+      step.kind === 'set' || (step.kind === 'call' && step.isPure && this.isCertain);
+    routine.span = step.span;
+    if (
+      isMovable &&
+      results.every(({ isSetOnce }) => isSetOnce) &&
+      nodesOf(step).every((node) => this.canHoist(node))
+    ) {
+      routine.steps.push(step);
+      results.forEach((temp) => this.changedTemps.delete(temp));
+      return [];
+    }
+
+    const optimized = withNodes(step, (node) => this.rewrite(node));
+    const mayLeave =
+      step.kind === 'call' ? !step.isPure : step.kind !== 'set' && step.kind !== 'store';
+    if (mayLeave && this.isCertain) {
+      this.isCertain = false;
+      this.rewritten = new Map();
+    }
+    return [optimized];
+  }
+
+  private isInvariant(node: Node): boolean {
+    if (node.kind === 'temp') {
+      return !this.changedTemps.has(node.temp);
+    }
+    let answer = this.invariance.get(node);
+    if (answer === undefined) {
+      const isOverwritten =
+        node.kind === 'load' && (this.changesAllMemory || this.changedAliases.has(node.alias));
+      answer = !isOverwritten && node.operands.every((operand) => this.isInvariant(operand));
+      this.invariance.set(node, answer);
+    }
+    return answer;
+  }
+
+  private canHoist(node: Node): boolean {
+    return this.isInvariant(node) && (this.isCertain || !node.canTrap || this.hoisted.has(node));
+  }
+
+  private hoist(node: Node): Node {
+    const kept =
+      this.hoisted.get(node) ??
+      (isCheap(node)
+        ? node
+        : this.routine.pinned(node.kind === 'constant' ? this.opaque(node) : node));
+    this.hoisted.set(node, kept);
+    return kept;
+  }
+
+  /** `pinned` leaves a constant as it is. */
+  private opaque(constant: Node): Node {
+    const temp = this.routine.newTemp('S', true);
+    this.routine.set(temp, constant);
+    return this.routine.nodes.temp(temp);
+  }
+
+  private rewrite(node: Node): Node {
+    let result = this.rewritten.get(node);
+    if (result === undefined) {
+      if (node.file === 'A' && (node.kind === 'sum' || this.strideOf(node) !== undefined)) {
+        result = this.rewriteSum(node);
+      } else if (this.canHoist(node)) {
+        result = this.hoist(node);
+      } else {
+        result = this.routine.nodes.rebuilt(
+          node,
+          node.operands.map((operand) => this.rewrite(operand)),
+        );
+      }
+      this.rewritten.set(node, result);
+    }
+    return result;
+  }
+
+  /** The label and the offset stay in the instruction, so that arrays with one subscript share a pointer. */
+  private rewriteSum(node: Node): Node {
+    const { routine } = this;
+    const { nodes: n } = routine;
+    const { terms, label, offset } =
+      node.kind === 'sum' ? node : { terms: [{ node, times: 1 }], label: undefined, offset: 0 };
+    const steady: Term[] = [];
+    const others: Term[] = [];
+    let stride = n.address(0);
+    for (const term of terms) {
+      const own = this.strideOf(term.node);
+      stride = own ? n.plus(stride, own, term.times) : stride;
+      if (own !== undefined || this.canHoist(term.node)) {
+        steady.push(term);
+      } else {
+        others.push({ node: this.rewrite(term.node), times: term.times });
+      }
+    }
+
+    const first = n.sum({ terms: steady, label: undefined, offset: 0 });
+    const moves = stride !== n.address(0) && this.loop.index !== undefined;
+    const base = moves ? this.pointer(first, stride) : this.hoist(first);
+    return n.sum({ terms: [...others, { node: base, times: 1 }], label, offset });
+  }
+
+  private pointer(first: Node, perUnit: Node): Node {
+    const { routine, loop } = this;
+    const { nodes: n } = routine;
+    let pointer = this.pointers.get(first);
+    if (pointer === undefined) {
+      pointer = {
+        temp: routine.newTemp('A'),
+        stride: this.hoist(n.product(perUnit, n.narrow(loop.index?.step ?? n.constant(1)))),
+      };
+      routine.set(pointer.temp, first);
+      this.pointers.set(first, pointer);
+    }
+    return n.temp(pointer.temp);
+  }
+
+  /** How far a term moves when the index goes up by one, if that is the same on every trip. */
+  private strideOf(node: Node): Node | undefined {
+    const { nodes: n } = this.routine;
+    if (node.kind !== 'operation') {
+      return undefined;
+    }
+    const [a, b] = node.operands;
+    if (node.operation === 'narrow') {
+      return a.kind === 'temp' && a.temp === this.loop.index?.temp ? n.address(1) : undefined;
+    }
+    if (node.operation !== 'product') {
+      return undefined;
+    }
+    const [moving, factor] = this.canHoist(a) ? [b, a] : [a, b];
+    const stride = this.canHoist(factor) ? this.strideOf(moving) : undefined;
+    return stride && n.product(stride, factor);
+  }
+}
+
+/** Whether the body reads the temp, or may leave the loop for code that does. */
+function isSeenBy(body: readonly Step[], index: Temp): boolean {
+  const labels = new Set(body.flatMap((step) => (step.kind === 'label' ? step.label : [])));
+  let isSeen = body.some(
+    (step) => step.kind === 'return' || ('label' in step && !labels.has(step.label)),
+  );
+  forEachTemp(body.flatMap(nodesOf), (temp) => (isSeen ||= temp === index));
+  return isSeen;
+}

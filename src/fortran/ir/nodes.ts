@@ -1,0 +1,303 @@
+/**
+ * Expressions over machine words. A node has no effects, and equal nodes are one object, so finding
+ * a common subexpression is comparing two references.
+ *
+ * Numbers are in the S file. Addresses are in the A file, and are kept as sums of terms, in which
+ * a loop's variable and what does not depend on it are easy to tell apart.
+ */
+import { signedWord, toWord } from '../../arithmetic/word.js';
+
+export type File = 'A' | 'S';
+
+/** Words of memory. Those of different aliases never overlap. */
+export type Alias = object;
+
+/** A word that is not in memory until registers run out: a variable, or one of the compiler's own. */
+export interface Temp {
+  readonly id: number;
+  readonly file: File;
+  /** Whether one step alone gives it a value. */
+  readonly isSetOnce: boolean;
+  /** Its word of memory, where it is kept between calls, or for want of a register. */
+  label?: string;
+  /** Of that word, if it is a variable's own. */
+  alias?: Alias;
+  /** For comments. */
+  name?: string;
+  /** For the debugger to find it. */
+  staysInMemory?: boolean;
+}
+
+const FLOATING = [
+  'floatAdd',
+  'floatSubtract',
+  'multiplyRounded',
+  'multiplyTruncated',
+  'iterate',
+  'reciprocal',
+] as const;
+
+export type Operation =
+  | (typeof FLOATING)[number]
+  | 'add'
+  | 'subtract'
+  | 'and'
+  | 'or'
+  | 'xor'
+  | 'andNot'
+  // The count is a constant in S, or else is in A.
+  | 'shiftLeft'
+  | 'shiftRight'
+  // From A to S, with the sign or without.
+  | 'widen'
+  | 'widenUnsigned'
+  // These give an A value.
+  | 'narrow'
+  | 'product'
+  | 'populationCount'
+  | 'leadingZeros';
+
+export interface Term {
+  readonly node: Node;
+  readonly times: number;
+}
+
+export interface Sum {
+  readonly terms: readonly Term[];
+  readonly label: string | undefined;
+  readonly offset: number;
+}
+
+type Shape =
+  | { kind: 'constant'; value: bigint }
+  // The byte address of static characters.
+  | { kind: 'bytes'; label: string; offset: number }
+  | { kind: 'temp'; temp: Temp }
+  | { kind: 'load'; alias: Alias; mayFault: boolean }
+  | ({ kind: 'sum' } & Sum)
+  | { kind: 'operation'; operation: Operation };
+
+export type Node = Shape & {
+  readonly id: number;
+  readonly file: File;
+  readonly operands: readonly Node[];
+  /** Whether working it out can abort the program. */
+  readonly canTrap: boolean;
+};
+
+const FOLDS: Readonly<Partial<Record<Operation, (a: bigint, b: bigint) => bigint>>> = {
+  add: (a, b) => a + b,
+  subtract: (a, b) => a - b,
+  and: (a, b) => a & b,
+  or: (a, b) => a | b,
+  xor: (a, b) => a ^ b,
+  andNot: (a, b) => a & ~b,
+  shiftLeft: (a, b) => (b < 0n || b > 63n ? 0n : a << b),
+  shiftRight: (a, b) => (b < 0n || b > 63n ? 0n : toWord(a) >> b),
+};
+const KEEP_LEFT_BESIDE_ZERO: readonly Operation[] = [
+  'add',
+  'subtract',
+  'or',
+  'xor',
+  'andNot',
+  'shiftLeft',
+  'shiftRight',
+];
+const GIVE_ADDRESSES: readonly Operation[] = [
+  'narrow',
+  'product',
+  'populationCount',
+  'leadingZeros',
+];
+
+export function constantOf(node: Node): bigint | undefined {
+  return node.kind === 'constant' ? node.value : undefined;
+}
+
+export function sumOf(node: Node): Sum {
+  return node.kind === 'sum' ? node : { terms: [{ node, times: 1 }], label: undefined, offset: 0 };
+}
+
+/** To the 24 bits of an A register, signed. */
+function wrapped(number: number): number {
+  return (number << 8) >> 8;
+}
+
+export class Nodes {
+  private readonly known = new Map<string, Node>();
+  private readonly aliases = new Map<Alias, number>();
+
+  constant(number: bigint | number): Node {
+    const value = signedWord(BigInt(number));
+    return this.intern(`c${value}`, 'S', { kind: 'constant', value });
+  }
+
+  bytes(label: string, offset: number): Node {
+    return this.intern(`b${label} ${offset}`, 'S', { kind: 'bytes', label, offset });
+  }
+
+  temp(temp: Temp): Node {
+    return this.intern(`t${temp.id}`, temp.file, { kind: 'temp', temp });
+  }
+
+  /** `mayFault` is for an address that has a subscript in it. */
+  load(file: File, address: Node, alias: Alias, mayFault = false): Node {
+    const number = this.aliases.get(alias) ?? this.aliases.size;
+    this.aliases.set(alias, number);
+    return this.intern(`l${file}${address.id} ${number}`, file, { kind: 'load', alias, mayFault }, [
+      address,
+    ]);
+  }
+
+  address(offset: number, label?: string): Node {
+    return this.sum({ terms: [], label, offset });
+  }
+
+  /** Like terms are gathered. A term may itself be a sum; only one may have a label, and only once. */
+  sum(parts: Sum): Node {
+    const counts = new Map<Node, number>();
+    let { label, offset } = parts;
+    for (const { node, times } of parts.terms) {
+      const inner = sumOf(node);
+      inner.terms.forEach((term) =>
+        counts.set(term.node, wrapped((counts.get(term.node) ?? 0) + Math.imul(times, term.times))),
+      );
+      offset = wrapped(offset + Math.imul(times, inner.offset));
+      label ??= inner.label;
+    }
+    const terms = Array.from(counts, ([node, times]) => ({ node, times }))
+      .filter(({ times }) => times !== 0)
+      .sort((a, b) => a.node.id - b.node.id);
+    if (terms.length === 1 && terms[0].times === 1 && offset === 0 && label === undefined) {
+      return terms[0].node;
+    }
+    const key = `s${label} ${offset} ${terms.map(({ node, times }) => `${node.id}*${times}`).join()}`;
+    return this.intern(
+      key,
+      'A',
+      { kind: 'sum', terms, label, offset },
+      terms.map(({ node }) => node),
+    );
+  }
+
+  /** a + b * times, in A. */
+  plus(a: Node, b: Node | number, times = 1): Node {
+    const terms = [
+      { node: a, times: 1 },
+      { node: typeof b === 'number' ? this.address(b) : b, times },
+    ];
+    return this.sum({ terms, label: undefined, offset: 0 });
+  }
+
+  /** In A. It is multiplied out, unless that would make many terms. */
+  product(a: Node, b: Node): Node {
+    const [left, right] = [sumOf(a), sumOf(b)];
+    if (left.terms.length * right.terms.length > 4) {
+      return this.operate('product', a, b);
+    }
+    const terms = [
+      ...left.terms.map(({ node, times }) => ({ node, times: Math.imul(times, right.offset) })),
+      ...right.terms.map(({ node, times }) => ({ node, times: Math.imul(times, left.offset) })),
+      ...left.terms.flatMap((x) =>
+        right.terms.map((y) => ({
+          node: this.operate('product', x.node, y.node),
+          times: Math.imul(x.times, y.times),
+        })),
+      ),
+    ];
+    return this.sum({
+      terms,
+      label: undefined,
+      offset: wrapped(Math.imul(left.offset, right.offset)),
+    });
+  }
+
+  /** The low 24 bits of an integer. Sums pass through, since they wrap round alike. */
+  narrow(node: Node): Node {
+    const [a, b] = node.operands;
+    if (node.kind === 'constant') {
+      return this.address(Number(BigInt.asIntN(24, node.value)));
+    }
+    if (node.kind === 'load') {
+      return this.load('A', a, node.alias, node.mayFault);
+    }
+    const operation = node.kind === 'operation' ? node.operation : undefined;
+    if (operation === 'widen' || operation === 'widenUnsigned') {
+      return a;
+    }
+    const isShallow =
+      (operation === 'add' || operation === 'subtract') &&
+      (a.operands.length < 2 || b.operands.length < 2);
+    return isShallow
+      ? this.plus(this.narrow(a), this.narrow(b), operation === 'add' ? 1 : -1)
+      : this.operate('narrow', node);
+  }
+
+  operate(operation: Operation, a: Node, b?: Node | number | bigint): Node {
+    const right = typeof b === 'object' || b === undefined ? b : this.constant(b);
+    const [x, y] = [constantOf(a), right && constantOf(right)];
+    const fold = FOLDS[operation];
+    if (fold !== undefined && x !== undefined && y !== undefined) {
+      return this.constant(fold(x, y));
+    }
+    if (y === 0n && KEEP_LEFT_BESIDE_ZERO.includes(operation)) {
+      return a;
+    }
+    if (operation === 'add' && x !== undefined && right !== undefined) {
+      return this.operate('add', right, a);
+    }
+    if (operation === 'subtract' && y !== undefined) {
+      return this.operate('add', a, -y);
+    }
+    if (operation === 'add' && y !== undefined && a.kind === 'bytes') {
+      return this.bytes(a.label, a.offset + Number(y));
+    }
+    const inner =
+      a.kind === 'operation' && a.operation === 'add' ? constantOf(a.operands[1]) : undefined;
+    if (operation === 'add' && y !== undefined && inner !== undefined) {
+      return this.operate('add', a.operands[0], inner + y);
+    }
+    const file = GIVE_ADDRESSES.includes(operation) ? 'A' : 'S';
+    return this.intern(
+      `${operation} ${a.id} ${right?.id}`,
+      file,
+      { kind: 'operation', operation },
+      right ? [a, right] : [a],
+    );
+  }
+
+  /** The same node with other operands. */
+  rebuilt(node: Node, operands: readonly Node[]): Node {
+    if (operands.every((operand, n) => operand === node.operands[n])) {
+      return node;
+    }
+    if (node.kind === 'sum') {
+      return this.sum({
+        ...node,
+        terms: node.terms.map(({ times }, n) => ({ node: operands[n], times })),
+      });
+    }
+    if (node.kind === 'load') {
+      return this.load(node.file, operands[0], node.alias, node.mayFault);
+    }
+    return node.kind === 'operation'
+      ? this.operate(node.operation, operands[0], operands.at(1))
+      : node;
+  }
+
+  private intern(key: string, file: File, shape: Shape, operands: readonly Node[] = []): Node {
+    let node = this.known.get(key);
+    if (node === undefined) {
+      const isFloating =
+        shape.kind === 'operation' && (FLOATING as readonly string[]).includes(shape.operation);
+      const canTrap =
+        isFloating ||
+        (shape.kind === 'load' && shape.mayFault) ||
+        operands.some((operand) => operand.canTrap);
+      node = Object.assign(shape, { id: this.known.size, file, operands, canTrap });
+      this.known.set(key, node);
+    }
+    return node;
+  }
+}

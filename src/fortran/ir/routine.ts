@@ -1,0 +1,89 @@
+/** A program unit on its way to CAL: its steps so far, and the data that they need. */
+import type { Span } from '../../source/diagnostics.js';
+import { LabelMaker } from '../names.js';
+import { DataSection } from '../code/data.js';
+import { type Alias, type File, type Node, Nodes, type Temp } from './nodes.js';
+import type { Step, Test } from './steps.js';
+
+type WithoutSpan<Each> = Each extends unknown ? Omit<Each, 'span'> : never;
+
+export class Routine {
+  readonly nodes = new Nodes();
+  readonly labels = new LabelMaker();
+  readonly data = new DataSection(this.labels);
+  readonly externals = new Set<string>();
+  steps: Step[] = [];
+  /** Of the statement in hand. */
+  span: Span;
+
+  private temps = 0;
+
+  constructor(span: Span) {
+    this.span = span;
+  }
+
+  newTemp(file: File, isSetOnce = false): Temp {
+    return { id: this.temps++, file, isSetOnce };
+  }
+
+  emit(step: WithoutSpan<Step>): void {
+    this.steps.push(Object.assign(step, { span: this.span }));
+  }
+
+  /** The steps that some work emits, taken aside. */
+  collect(work: () => void): Step[] {
+    const outer = this.steps;
+    const inner: Step[] = [];
+    this.steps = inner;
+    work();
+    this.steps = outer;
+    return inner;
+  }
+
+  set(temp: Temp, value: Node): void {
+    this.emit({ kind: 'set', temp, value });
+  }
+
+  store(address: Node, value: Node, alias: Alias): void {
+    this.emit({ kind: 'store', address, value, alias });
+  }
+
+  /** The value that a node has now, whatever is assigned afterwards. */
+  pinned(value: Node): Node {
+    const isFixed = value.kind === 'temp' ? value.temp.isSetOnce : value.operands.length === 0;
+    if (isFixed) {
+      return value;
+    }
+    const temp = this.newTemp(value.file, true);
+    this.set(temp, value);
+    return this.nodes.temp(temp);
+  }
+
+  place(label: string): void {
+    this.emit({ kind: 'label', label });
+  }
+
+  jump(label: string): void {
+    this.emit({ kind: 'jump', label });
+  }
+
+  branch(test: Test, value: Node, label: string): void {
+    if (value.kind !== 'constant') {
+      this.emit({ kind: 'branch', test, value, label });
+    } else if (
+      { Z: value.value === 0n, N: value.value !== 0n, P: value.value >= 0n, M: value.value < 0n }[
+        test
+      ]
+    ) {
+      this.jump(label);
+    }
+  }
+
+  /** A routine of the library, which takes its arguments by value. Returns so many words. */
+  library(name: string, values: readonly Node[], words: number, isPure = true): Node[] {
+    const results = Array.from({ length: words }, () => this.newTemp('S', true));
+    this.externals.add(`%${name}`);
+    this.emit({ kind: 'call', target: `%${name}`, values, results, isPure });
+    return results.map((temp) => this.nodes.temp(temp));
+  }
+}

@@ -1,0 +1,44 @@
+      PROGRAM NUMBERS
+      DOUBLE PRECISION D, E
+      COMPLEX Z, W
+      LOGICAL L
+      DATA I, J, X, Y /-7, 2, -2.5, 6./
+      DATA BIG /1E18/, K /123456789012345678/
+      CALL CHECK(1, I / J .EQ. -3 .AND. MOD(I, J) .EQ. -1)
+      CALL CHECK(2, I / 2 .EQ. -3 .AND. MOD(I, 4) .EQ. -3)
+      CALL CHECK(3, K / 1000000007 .EQ. 123456788)
+      CALL CHECK(4, K * I .EQ. -864197523086419746)
+      CALL CHECK(5, I ** 3 .EQ. -343 .AND. J ** I .EQ. 0)
+      CALL CHECK(6, INT(X) .EQ. -2 .AND. NINT(X) .EQ. -3)
+      CALL CHECK(7, REAL(I) .EQ. -7. .AND. Y / 3 .EQ. J)
+      CALL CHECK(8, INT(BIG) .EQ. 1000000000000000000)
+      CALL CHECK(9, REAL(INT(-BIG)) .EQ. -BIG)
+      CALL CHECK(10, SIGN(Y, X) .EQ. -6. .AND. SIGN(0., X) .EQ. 0.)
+      CALL CHECK(11, DIM(X, Y) .EQ. 0. .AND. AMAX1(X, Y, 1.) .EQ. 6.)
+      CALL CHECK(12, AMOD(Y, X) .EQ. 1. .AND. X ** J .EQ. 6.25)
+      CALL NEAR(13, Y ** X, 0.011340230290662862)
+      CALL NEAR(14, ATAN2(Y, X), 1.9655874464946581)
+
+      D = 1D0 / (J + 1)
+      CALL CHECK(15, ABS(D - .33333333333333333333333333333D0) < 1D-27)
+      E = D - REAL(D)
+      CALL CHECK(16, E .GT. 0 .AND. E .LT. 1E-14 .AND. -E .LT. 0)
+      CALL CHECK(17, INT(DBLE(K)) .EQ. K .AND. MIN(D, E) .EQ. E)
+      E = SQRT(DBLE(J)) - 1.4142135623730950488016887242D0
+      CALL CHECK(18, ABS(E) .LT. 1D-27)
+
+      Z = CMPLX(3, 2 * J)
+      W = Z
+      Z = Z * CONJG(Z) + Z
+      CALL CHECK(19, Z .EQ. (28., 4.) .AND. AIMAG(-W) .EQ. -4)
+      CALL NEAR(20, ABS(W), 5.)
+      CALL NEAR(21, REAL(Z / W), 4.)
+      W = W ** 2
+      CALL CHECK(22, W .EQ. (-7., 24.))
+
+      L = I .LT. J .NEQV. X .GE. Y
+      CALL CHECK(23, L .AND. (L .EQV. .TRUE.))
+      CALL CHECK(24, ISHFT(I, -60) .EQ. 15 .AND. POPCNT(I) .EQ. 62)
+      CALL CHECK(25, IBITS(I, 1, 3) .EQ. 4 .AND. BTEST(J, 1))
+      CALL DONE
+      END
