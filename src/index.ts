@@ -21,7 +21,7 @@ export type { AssemblyOptions } from './cal/options.js';
 export { compile, type CompileResult } from './toolchain/fortran.js';
 export type { FortranOptions } from './fortran/options.js';
 export { link, type LinkResult } from './linker/link.js';
-export { BuildError } from './toolchain/build.js';
+export { BuildError, fortranLibrary } from './toolchain/build.js';
 export { loadProgram } from './cos/job.js';
 export type { Program } from './formats/program.js';
 export { type Diagnostic, formatDiagnostic } from './source/diagnostics.js';

@@ -10,6 +10,7 @@ import { requireAbsolute } from './expressions/evaluate.js';
 import { type Expression, ExpressionParser, type Surroundings } from './expressions/parser.js';
 import { absolute, type Attribute, type Value } from './expressions/value.js';
 import type { Foresight } from './foresight.js';
+import { KnownLines } from './instructions/known.js';
 import type { Line, Text } from './line.js';
 import { Listing } from './listing/listing.js';
 import { ModuleBuilder } from './module.js';
@@ -27,6 +28,9 @@ export type Pseudo = (assembly: Assembly, statement: Statement) => void;
 /** A micro's name in double quotes, or the underscore that joins two names. */
 const EDIT = /"[A-Za-z0-9$%@]{1,8}"|_/g;
 
+/** An integer, or a short string. */
+const CONSTANT = /^(\d+|'\w+'[LR])$/;
+
 export class Assembly {
   readonly problems = new Problems();
   readonly modules: ObjectModule[] = [];
@@ -35,6 +39,7 @@ export class Assembly {
   readonly listing: Listing;
   readonly input: Input;
   readonly flexibleNames = new FlexibleNames();
+  readonly knownLines = new KnownLines(this);
   definitions = new Definitions(this.problems);
   /** The module between its IDENT and its END. */
   openModule: ModuleBuilder | undefined;
@@ -45,6 +50,7 @@ export class Assembly {
 
   private readonly fileDefinitions = this.definitions;
   private readonly file: string;
+  private readonly constants = new Map<string, Value>();
 
   constructor(file: string, options: AssemblyOptions, foresight: Foresight) {
     this.file = file;
@@ -149,9 +155,20 @@ export class Assembly {
 
   /** The whole of a text as one expression. */
   expression(text: Text, options?: { isCount?: boolean; width?: number }): Expression {
+    // Tables of data have the same few constants many times over.
+    const key = CONSTANT.test(text.value)
+      ? `${this.definitions.bases.at(-1)} ${options?.isCount} ${options?.width} ${text.value}`
+      : undefined;
+    const value = key === undefined ? undefined : this.constants.get(key);
+    if (value !== undefined) {
+      return { kind: 'constant', at: text, value };
+    }
     const scanner = new Scanner(text);
     const expression = this.parser(scanner, options).expression();
     scanner.expectEnd();
+    if (key !== undefined && expression.kind === 'constant') {
+      this.constants.set(key, expression.value);
+    }
     return expression;
   }
 

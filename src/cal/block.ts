@@ -25,6 +25,8 @@ export class Block {
   absolute = false;
   aligned = false;
   length = 0;
+  /** After an ORG backwards, values must be written in the order of their statements. */
+  hasMovedBack = false;
 
   /** The origin counter, in bits: where the next bit goes. */
   private origin = 0;
@@ -69,6 +71,7 @@ export class Block {
   setOrigin(bit: number): void {
     this.displacement = 0;
     this.locationIsAbsolute = false;
+    this.hasMovedBack ||= bit < this.origin;
     this.advance(bit - this.origin);
   }
 

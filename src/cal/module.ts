@@ -105,11 +105,9 @@ export class ModuleBuilder {
     const place = { block, bit: block.advance(width), width };
     this.defer(() => {
       const value = this.symbols.valueNow(expression);
-      const fits = [BigInt.asIntN, BigInt.asUintN].some(
-        (cut) => cut(width, value.number) === value.number,
-      );
-      if (!fits) {
-        throw new CalError(expression.at, `${value.number} does not fit in ${width} bits`);
+      const { number } = value;
+      if (BigInt.asIntN(width, number) !== number && BigInt.asUintN(width, number) !== number) {
+        throw new CalError(expression.at, `${number} does not fit in ${width} bits`);
       }
       this.fill(place, value, expression.at);
     });
@@ -118,9 +116,11 @@ export class ModuleBuilder {
   /** Writes a value into a field, and asks the linker to add what is not known yet. */
   fill(place: Place, value: Value, at: Text): void {
     writeBits(place.block.words, place.bit, place.width, value.number);
-    const relocation = relocationOf(value, at);
+    const relocation = isAbsolute(value) ? undefined : relocationOf(value, at);
     if (relocation !== undefined) {
-      this.addFixup({ ...place, ...relocation, span: at.span });
+      const { block, bit, width } = place;
+      const { base, unit } = relocation;
+      this.addFixup({ block, bit, width, base, unit, span: at.span });
     }
   }
 

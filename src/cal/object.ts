@@ -46,8 +46,11 @@ export function objectOf(module: ModuleBuilder, file: string, problems: Problems
     blocks,
     entries: entries.map(numbered),
     externals,
-    relocations: module.fixups.map(({ block, base, ...field }) => ({
-      ...field,
+    relocations: module.fixups.map(({ block, base, bit, width, unit, span }) => ({
+      bit,
+      width,
+      unit,
+      span,
       block: numbers.get(block) ?? 0,
       target: typeof base === 'string' ? base : (numbers.get(base) ?? 0),
     })),

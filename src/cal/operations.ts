@@ -26,9 +26,9 @@ export function assembleLine(assembly: Assembly, line: Line): void {
     return;
   }
   const edited = assembly.edit(line);
-  const statement = parseStatement(
-    line.source.syntax === 'flexible' ? assembly.flexibleNames.rename(edited) : edited,
-  );
+  const renamed =
+    line.source.syntax === 'flexible' ? assembly.flexibleNames.rename(edited) : edited;
+  const statement = assembly.knownLines.recall(renamed) ? undefined : parseStatement(renamed);
   if (statement === undefined) {
     return;
   }

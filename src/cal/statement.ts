@@ -33,7 +33,7 @@ export function parseStatement(line: Line): Statement | undefined {
   if (line.text.startsWith('*')) {
     return undefined;
   }
-  const location = matchAt(line, 0, FIELD);
+  const location = new Text(line, 0, endOfMatch(line, 0, FIELD));
   const result = fieldAfter(location);
   const operand = fieldAfter(result);
   if (location.isEmpty && result.isEmpty) {
@@ -43,20 +43,23 @@ export function parseStatement(line: Line): Statement | undefined {
   return { location, result, operand, rest };
 }
 
-function matchAt(line: Line, start: number, pattern: RegExp): Text {
+function endOfMatch(line: Line, start: number, pattern: RegExp): number {
   pattern.lastIndex = start;
-  return new Text(line, start, start + (pattern.exec(line.text)?.[0].length ?? 0));
+  return pattern.test(line.text) ? pattern.lastIndex : start;
 }
 
 function fieldAfter({ line, end }: Text): Text {
-  const start = matchAt(line, end, BLANKS).end;
-  const field = matchAt(line, start, FIELD);
+  const start = endOfMatch(line, end, BLANKS);
+  const field = new Text(line, start, endOfMatch(line, start, FIELD));
   const counts = !field.isEmpty && line.columnOf(start) <= LAST_COLUMN;
   return counts ? field : new Text(line, end, end);
 }
 
 /** Splits at the commas that are in no string and no parentheses. An empty text has no items. */
 export function splitList(list: Text): Text[] {
+  if (!/[(),]/.test(list.value)) {
+    return list.isEmpty ? [] : [list];
+  }
   const items: Text[] = [];
   let start = 0;
   let depth = 0;
@@ -67,7 +70,7 @@ export function splitList(list: Text): Text[] {
       start = index + 1;
     }
   }
-  return list.isEmpty ? [] : [...items, list.slice(start)];
+  return [...items, list.slice(start)];
 }
 
 /** An argument in parentheses loses the outer pair. In `(A+B)*(C+D)` there is no outer pair. */

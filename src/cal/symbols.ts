@@ -107,6 +107,10 @@ export class SymbolTable implements Scope {
 
   /** The value, or undefined if it needs a symbol that has not been defined yet. */
   valueSoFar(expression: Expression): Value | undefined {
+    // The common case is worth the saving of an exception.
+    if (expression.kind === 'symbol' && !this.makesExternals && !this.isDefined(expression)) {
+      return undefined;
+    }
     try {
       return evaluate(expression, this);
     } catch (error) {

@@ -11,17 +11,21 @@ import { type Diagnostic, hasErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { grouped } from '../source/wording.js';
 import { type CalLine, moduleOf } from './code/module.js';
+import { type VariablePlace, variablesOf } from './code/symbols.js';
 import { analyse } from './front/analyse.js';
-import type { Lowering } from './lower/lowering.js';
 import { lowerUnit } from './lower/statements.js';
 import type { FortranOptions } from './options.js';
 import type { Area, Unit } from './program.js';
+
+export interface CompiledUnit extends Pick<Unit, 'span' | 'entries'> {
+  variables: VariablePlace[];
+}
 
 export interface Compilation {
   /** Empty if there were errors. */
   lines: CalLine[];
   /** One for each module of the CAL. */
-  units: Lowering[];
+  units: CompiledUnit[];
   diagnostics: Diagnostic[];
 }
 
@@ -31,8 +35,15 @@ export function compileToCal(file: SourceFile, options: FortranOptions = {}): Co
   if (hasErrors(diagnostics)) {
     return { lines: [], units: [], diagnostics };
   }
-  const units = checked.map((unit) => lowerUnit(unit, options));
-  return { lines: units.flatMap((unit) => [...moduleOf(unit), { text: '' }]), units, diagnostics };
+  // Each unit is finished before the next, so that its intermediate form is soon let go.
+  const lines: CalLine[] = [];
+  const units = checked.map((unit) => {
+    const lowering = lowerUnit(unit, options);
+    moduleOf(lowering).forEach((line) => lines.push(line));
+    const { span, entries } = unit;
+    return { span, entries, variables: variablesOf(lowering) };
+  });
+  return { lines, units, diagnostics };
 }
 
 function storageErrors(units: readonly Unit[]): Diagnostic[] {

@@ -233,6 +233,8 @@ export interface Unit {
   name: string;
   /** All that have storage or are dummy arguments, used or not. */
   variables: readonly Variable[];
+  /** The subroutines and functions that it names. */
+  externals: readonly string[];
   /** It ends in a RETURN or, for a program, a STOP. */
   body: readonly Statement[];
   span: Span;

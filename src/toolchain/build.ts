@@ -70,7 +70,7 @@ export function build(inputs: readonly Input[], options?: BuildOptions): LinkRes
   const modulesOf = (isLibrary: boolean): ObjectModule[] =>
     units.filter((unit) => unit.isLibrary === isLibrary).flatMap(({ modules }) => modules);
   const [own, members] = [modulesOf(false), modulesOf(true)];
-  const linked = link(own, [...members, ...runtimeFor([...own, ...members])]);
+  const linked = link(own, [...members, ...fortranLibrary([...own, ...members])]);
   return {
     ...linked,
     program: linked.program && { ...linked.program, sources },
@@ -79,7 +79,7 @@ export function build(inputs: readonly Input[], options?: BuildOptions): LinkRes
 }
 
 /** The FORTRAN library has no lines, so that what happens in it is put down to the statement that called it. */
-function runtimeFor(modules: readonly ObjectModule[]): ObjectModule[] {
+export function fortranLibrary(modules: readonly ObjectModule[]): ObjectModule[] {
   const defined = new Set(modules.flatMap(({ entries }) => entries.map(({ name }) => name)));
   const wanted = modules.flatMap(({ externals }) => externals.filter((name) => !defined.has(name)));
   return (wanted.length === 0 ? [] : runtimeModules(wanted)).map((module) => ({

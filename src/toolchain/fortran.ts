@@ -3,9 +3,8 @@ import { assemble, type AssemblyResult } from '../cal/assemble.js';
 import type { ModuleSymbol, ObjectModule } from '../formats/object-module.js';
 import type { Bound } from '../formats/program.js';
 import type { CalLine } from '../fortran/code/module.js';
-import { compileToCal } from '../fortran/compile.js';
-import type { Node } from '../fortran/ir/nodes.js';
-import type { Lowering } from '../fortran/lower/lowering.js';
+import type { BoundPlace } from '../fortran/code/symbols.js';
+import { type CompiledUnit, compileToCal } from '../fortran/compile.js';
 import { calName } from '../fortran/names.js';
 import type { FortranOptions } from '../fortran/options.js';
 import { hasErrors, type Span } from '../source/diagnostics.js';
@@ -49,70 +48,57 @@ export function compile(
 function inSourceTerms(
   module: ObjectModule,
   lines: readonly CalLine[],
-  unit: Lowering,
+  unit: CompiledUnit,
 ): ObjectModule {
-  const origin = (span: Span | undefined): Span =>
-    (span && lines[span.line - 1].span) ?? unit.unit.span;
+  const origin = (span: Span | undefined): Span => (span && lines[span.line - 1].span) ?? unit.span;
   const entrySpan = (name: string): Span | undefined =>
-    unit.unit.entries.find((entry) => calName(entry.name) === name)?.span;
+    unit.entries.find((entry) => calName(entry.name) === name)?.span;
   return {
     ...module,
     blocks: module.blocks.map(({ name, type, absolute, aligned, length, words, lines: spans }) => {
-      const mapped = new Map(Array.from(spans, ([parcel, span]) => [parcel, origin(span)]));
+      const mapped = new Map<number, Span>();
+      spans.forEach((span, parcel) => mapped.set(parcel, origin(span)));
       return { name, type, absolute, aligned, length, words, lines: mapped };
     }),
     entries: module.entries.map((entry) => ({ ...entry, span: entrySpan(entry.name) })),
-    start: module.start && { ...module.start, span: unit.unit.span },
-    relocations: module.relocations.map((relocation) => ({
-      ...relocation,
-      span: origin(relocation.span),
+    start: module.start && { ...module.start, span: unit.span },
+    relocations: module.relocations.map(({ block, bit, width, target, unit: size, span }) => ({
+      block,
+      bit,
+      width,
+      target,
+      unit: size,
+      span: origin(span),
     })),
     symbols: symbolsOf(module, unit),
   };
 }
 
 /** The entry points and the variables, by their FORTRAN names. */
-function symbolsOf({ symbols }: ObjectModule, { unit, places }: Lowering): ModuleSymbol[] {
-  const byLabel = new Map<string | undefined, ModuleSymbol>(
-    symbols.map((symbol) => [symbol.name, symbol]),
-  );
+function symbolsOf({ symbols }: ObjectModule, unit: CompiledUnit): ModuleSymbol[] {
+  const byLabel = new Map(symbols.map((symbol) => [symbol.name, symbol]));
   const entries = unit.entries.flatMap(({ name }) => {
     const symbol = byLabel.get(calName(name));
     return symbol ? { ...symbol, name } : [];
   });
 
-  const variables = Array.from(places).flatMap(
-    ([{ name, type, length }, place]): ModuleSymbol[] => {
-      const symbol = byLabel.get(place.pointer ? place.pointer.label : place.label);
-      if (symbol === undefined || name.startsWith('%')) {
-        return [];
+  const variables = unit.variables.flatMap(({ name, label, dimensions, ...variable }) => {
+    const symbol = byLabel.get(label);
+    if (symbol === undefined) {
+      return [];
+    }
+    const boundOf = (place: BoundPlace): Bound | undefined => {
+      if (typeof place !== 'string') {
+        return place;
       }
-      const boundOf = (node: Node | undefined): Bound | undefined => {
-        const word = node?.kind === 'temp' ? byLabel.get(node.temp.label) : undefined;
-        return node?.kind === 'constant'
-          ? Number(node.value)
-          : word && { wordsOn: Number(word.value - symbol.value) };
-      };
-      const dimensions = place.dimensions.map(({ lower, upper }) => ({
-        lower: boundOf(lower) ?? 1,
-        upper: boundOf(upper),
-      }));
-      const isInRegister = place.temps !== undefined || place.pointer?.staysInMemory === false;
-      return [
-        {
-          ...symbol,
-          name,
-          variable: {
-            type,
-            length,
-            byte: place.byte,
-            dimensions,
-            isDummy: place.pointer !== undefined,
-            isInRegister,
-          },
-        },
-      ];
-    },
-  );
+      const word = byLabel.get(place);
+      return word && { wordsOn: Number(word.value - symbol.value) };
+    };
+    const bounds = dimensions.map(({ lower, upper }) => ({
+      lower: boundOf(lower) ?? 1,
+      upper: boundOf(upper),
+    }));
+    return { ...symbol, name, variable: { ...variable, dimensions: bounds } };
+  });
   return [...entries, ...variables];
 }

@@ -108,13 +108,14 @@ export class ExpressionParser {
 
   private chain(level: number): Expression {
     const { scanner } = this;
-    const operators = LEVELS[level];
-    const operand = (): Expression =>
-      level + 1 < LEVELS.length ? this.chain(level + 1) : this.factor();
+    const operators = LEVELS.at(level);
+    if (operators === undefined) {
+      return this.factor();
+    }
     const start = scanner.position;
-    let left = operand();
+    let left = this.chain(level + 1);
     for (let match = scanner.match(operators); match; match = scanner.match(operators)) {
-      const right = operand();
+      const right = this.chain(level + 1);
       left = {
         kind: 'operation',
         at: scanner.since(start),

@@ -73,13 +73,13 @@ export function sum(a: Value, b: Value, attribute: Attribute): Value {
       bases.set(base, total);
     }
   }
-  return { ...absolute(a.number + b.number, attribute), bases };
+  return { number: BigInt.asIntN(64, a.number + b.number), attribute, bases };
 }
 
 /** W.x, P.x and O.x, which round down. A plain number is taken to be in that unit already. */
 export function converted(value: Value, attribute: Attribute): Value {
   if (attribute === value.attribute || attribute === 'value') {
-    return { ...value, attribute };
+    return { number: value.number, attribute, bases: value.bases };
   }
   const factor = PER_WORD[attribute] / PER_WORD[value.attribute];
   const shift = value.attribute === 'value' ? 0 : Math.log2(factor);

@@ -6,7 +6,7 @@ import {
   type EncodingName,
 } from '../../isa/forms.js';
 import type { Expression } from '../expressions/parser.js';
-import { converted, isAbsolute, type Value } from '../expressions/value.js';
+import { absolute, converted, isAbsolute, type Value } from '../expressions/value.js';
 import type { Text } from '../line.js';
 import { CalError } from '../problems.js';
 import type { Match } from './match.js';
@@ -78,5 +78,5 @@ function storedValue(encoding: EncodingName, written: Value, at: Text): Value | 
     return fits ? value : undefined;
   }
   const fits = value.number >= least && value.number <= most;
-  return fits ? { ...value, number: BigInt(store(Number(value.number))) } : undefined;
+  return fits ? absolute(store(Number(value.number)), value.attribute) : undefined;
 }

@@ -13,17 +13,12 @@ import type { ModuleBuilder, Place } from '../module.js';
 import type { Statement } from '../statement.js';
 import type { SymbolTable } from '../symbols.js';
 import { encode } from './encode.js';
+import { isSelfContained } from './known.js';
 import { type Match, matchForms } from './match.js';
 import { misfit } from './misfit.js';
 import { warnOfPitfalls } from './pitfalls.js';
 import { noSuchInstruction } from './suggest.js';
 import { xMpInstruction } from './x-mp.js';
-
-/** By their text: instructions of one parcel that mean the same wherever they stand. Most are such. */
-const knownParcels = new Map<string, bigint>();
-const MOST_KNOWN = 50_000;
-/** A register, or a number that is the same in any base. */
-const SELF_CONTAINED = /^([ABSTV][0-7]{1,2}|-?[0-7])$/i;
 
 export function assembleInstruction(assembly: Assembly, statement: Statement): void {
   const { module, listing } = assembly;
@@ -32,14 +27,6 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
   const block = assembly.blockForValues(statement);
 
   const span = statement.result.through(statement.operand).span;
-  const text = `${statement.result.value} ${statement.rest.value.split(';', 1)[0].trimEnd()}`;
-  const known = knownParcels.get(text);
-  if (known !== undefined) {
-    block.lines.set(block.bit / PARCEL_BITS, span);
-    listing.measure(block, 'instruction', () => block.append(PARCEL_BITS, known));
-    return;
-  }
-
   const { matches, fault } = matchForms(assembly, statement);
   if (matches.length === 0) {
     throw xMpInstruction(statement) ?? fault ?? noSuchInstruction(assembly, statement);
@@ -47,11 +34,7 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
 
   const parcels = chooseLength(module.symbols, matches);
   const width = parcels * PARCEL_BITS;
-  const isSelfContained =
-    parcels === 1 &&
-    matches.every(({ bindings }) =>
-      bindings.every(({ expression }) => SELF_CONTAINED.test(expression.at.value)),
-    );
+  const isComplete = matches.every(isSelfContained) && !block.hasMovedBack;
   const place = { block, bit: block.bit, width };
   listing.measure(block, 'instruction', () => block.advance(width));
   block.lines.set(place.bit / PARCEL_BITS, span);
@@ -67,11 +50,11 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
       throw misfit(matches, statement, valueOf) ?? noSuchInstruction(assembly, statement);
     }
     const isSuspect = warnOfPitfalls(assembly.problems, statement, chosen);
-    if (isSelfContained && !isSuspect && knownParcels.size < MOST_KNOWN) {
-      knownParcels.set(text, readBits(block.words, place.bit, width));
+    if (isComplete && !isSuspect) {
+      assembly.knownLines.remember(statement, width, readBits(block.words, place.bit, width));
     }
   };
-  if (isSelfContained) {
+  if (isComplete) {
     fillIn();
   } else {
     module.defer(fillIn);

@@ -78,11 +78,7 @@ export class Allocator {
         this.write(`${result} ${names[0]}`, span);
       }
     }
-    this.write(
-      form.replace(/\{(.)\}/g, (_, part: string) => (part === 'r' ? result : names[Number(part)])),
-      span,
-      instruction.comment,
-    );
+    this.write(filledIn(form, result, names), span, instruction.comment);
   }
 
   /** The register that has the value, which is brought back if it was put aside. */
@@ -165,4 +161,15 @@ export class Allocator {
       pending.splice(pending.indexOf(next), 1);
     }
   }
+}
+
+function filledIn(form: string, result: string, operands: readonly string[]): string {
+  let text = '';
+  let copied = 0;
+  for (let brace = form.indexOf('{'); brace >= 0; brace = form.indexOf('{', copied)) {
+    const part = form[brace + 1];
+    text += form.slice(copied, brace) + (part === 'r' ? result : operands[Number(part)]);
+    copied = brace + 3;
+  }
+  return text + form.slice(copied);
 }

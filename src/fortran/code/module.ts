@@ -63,6 +63,7 @@ class ModuleWriter {
     this.add('DATA', 'SECTION', 'DATA');
     [...data.lines, ...data.commonLines].forEach((text) => this.lines.push({ text }));
     this.add('', 'END');
+    this.add('', '');
   }
 
   private add(label: string, result: string, operand = ''): void {

@@ -62,10 +62,14 @@ const FLOATING_CONSTANTS = new Map([
 const IMMEDIATE_LIMIT = 2 ** 22;
 const DISPLACEMENT_LIMIT = 2 ** 20;
 
-interface Access {
+interface Place {
   label: string | undefined;
   offset: number;
   index: Instruction | undefined;
+}
+
+interface Access {
+  place: Place;
   instruction: Instruction;
   /** What the word holds, until a store that may be to it. */
   value: Instruction | undefined;
@@ -110,7 +114,7 @@ export class Selector {
       this.values.set(step.temp, { value, span: step.span });
       return;
     }
-    const { text, operands, ...place } = this.addressing(step.address);
+    const { text, operands, place } = this.addressing(step.address);
     const instruction = this.make(
       `${text} {${operands.length}}`,
       value.file === 'A' ? '11hijkm' : '13hijkm',
@@ -125,7 +129,7 @@ export class Selector {
     instruction.after.push(
       ...[...this.reads.values()].filter(({ form }) => form === `{r} ${text}`),
     );
-    this.accesses.get(step.alias)?.push({ ...place, instruction, value, isStore: true });
+    this.accesses.get(step.alias)?.push({ place, instruction, value, isStore: true });
     this.effects.push(instruction);
   }
 
@@ -144,7 +148,9 @@ export class Selector {
           ? []
           : [...this.accesses.values()]
               .flat()
-              .filter(({ label, offset }) => withOffset(label ?? '', offset) === temp.label);
+              .filter(
+                ({ place: { label, offset } }) => withOffset(label ?? '', offset) === temp.label,
+              );
         instruction.after.push(
           ...(read ? [read] : []),
           ...others.map((other) => other.instruction),
@@ -305,9 +311,7 @@ export class Selector {
     return this.compute('A', times > 0 ? '{0}+{1}' : '{0}-{1}', '030ijk', sum, scaled);
   }
 
-  private addressing(
-    address: Node,
-  ): Pick<Access, 'label' | 'offset' | 'index'> & { text: string; operands: Instruction[] } {
+  private addressing(address: Node): { place: Place; text: string; operands: Instruction[] } {
     const { terms, label, offset: whole } = sumOf(address);
     const offset = Math.abs(whole) < DISPLACEMENT_LIMIT ? whole : 0;
     const hasIndex = terms.length > 0 || offset !== whole;
@@ -315,23 +319,23 @@ export class Selector {
       ? this.sum({ terms, label: undefined, offset: whole - offset })
       : undefined;
     const text = `${label === undefined ? offset : withOffset(label, offset)},${index ? '{0}' : '0'}`;
-    return { label, offset, index, text, operands: index ? [index] : [] };
+    return { place: { label, offset, index }, text, operands: index ? [index] : [] };
   }
 
-  private overlapping(alias: Alias, place: Pick<Access, 'label' | 'offset' | 'index'>): Access[] {
+  private overlapping(alias: Alias, place: Place): Access[] {
     const earlier = this.accesses.get(alias) ?? [];
     this.accesses.set(alias, earlier);
     return earlier.filter(
-      ({ label, offset, index }) =>
+      ({ place: { label, offset, index } }) =>
         label !== place.label || index !== place.index || offset === place.offset,
     );
   }
 
   private load(file: File, address: Node, alias: Alias): Instruction {
-    const { text, operands, ...place } = this.addressing(address);
+    const { text, operands, place } = this.addressing(address);
     const others = this.overlapping(alias, place);
     const held = others.findLast(
-      ({ label, index, value }) =>
+      ({ place: { label, index }, value }) =>
         label === place.label &&
         index === place.index &&
         (value?.file === 'S' || value?.file === file),
@@ -348,7 +352,7 @@ export class Selector {
     instruction.after.push(
       ...others.filter(({ isStore }) => isStore).map((store) => store.instruction),
     );
-    this.accesses.get(alias)?.push({ ...place, instruction, value: instruction, isStore: false });
+    this.accesses.get(alias)?.push({ place, instruction, value: instruction, isStore: false });
     return instruction;
   }
 

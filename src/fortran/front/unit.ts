@@ -77,6 +77,9 @@ class UnitChecker {
       name: scope.unitName,
       entries,
       variables: scope.variables,
+      externals: [...scope.declarations.values()].flatMap(({ role, isDummy, name }) =>
+        role === 'external' && !isDummy ? name : [],
+      ),
       body: statements,
       span,
     };

@@ -77,13 +77,15 @@ type Shape =
   | ({ kind: 'sum' } & Sum)
   | { kind: 'operation'; operation: Operation };
 
-export type Node = Shape & {
+interface Common {
   readonly id: number;
   readonly file: File;
   readonly operands: readonly Node[];
   /** Whether working it out can abort the program. */
   readonly canTrap: boolean;
-};
+}
+
+export type Node = Shape & Common;
 
 const FOLDS: Readonly<Partial<Record<Operation, (a: bigint, b: bigint) => bigint>>> = {
   add: (a, b) => a + b,
@@ -124,6 +126,23 @@ function wrapped(number: number): number {
   return (number << 8) >> 8;
 }
 
+/** Adds a term to some that are in the order of their nodes. One that comes to nothing is dropped. */
+function gather(terms: Term[], node: Node, times: number): void {
+  let place = 0;
+  while (place < terms.length && terms[place].node.id < node.id) {
+    place++;
+  }
+  const isThere = place < terms.length && terms[place].node === node;
+  const total = wrapped(times + (isThere ? terms[place].times : 0));
+  if (total === 0) {
+    terms.splice(place, Number(isThere));
+  } else if (isThere || place === terms.length) {
+    terms[place] = { node, times: total };
+  } else {
+    terms.splice(place, 0, { node, times: total });
+  }
+}
+
 export class Nodes {
   private readonly known = new Map<string, Node>();
   private readonly aliases = new Map<Alias, number>();
@@ -156,33 +175,40 @@ export class Nodes {
 
   /** Like terms are gathered. A term may itself be a sum; only one may have a label, and only once. */
   sum(parts: Sum): Node {
-    const counts = new Map<Node, number>();
+    const terms: Term[] = [];
     let { label, offset } = parts;
     for (const { node, times } of parts.terms) {
-      const inner = sumOf(node);
-      inner.terms.forEach((term) =>
-        counts.set(term.node, wrapped((counts.get(term.node) ?? 0) + Math.imul(times, term.times))),
-      );
-      offset = wrapped(offset + Math.imul(times, inner.offset));
-      label ??= inner.label;
+      if (node.kind === 'sum') {
+        node.terms.forEach((term) => gather(terms, term.node, Math.imul(times, term.times)));
+        offset = wrapped(offset + Math.imul(times, node.offset));
+        label ??= node.label;
+      } else {
+        gather(terms, node, times);
+      }
     }
-    const terms = Array.from(counts, ([node, times]) => ({ node, times }))
-      .filter(({ times }) => times !== 0)
-      .sort((a, b) => a.node.id - b.node.id);
     if (terms.length === 1 && terms[0].times === 1 && offset === 0 && label === undefined) {
       return terms[0].node;
     }
-    const key = `s${label} ${offset} ${terms.map(({ node, times }) => `${node.id}*${times}`).join()}`;
-    return this.intern(
-      key,
-      'A',
-      { kind: 'sum', terms, label, offset },
-      terms.map(({ node }) => node),
+    const key = terms.reduce(
+      (text, { node, times }) => `${text} ${node.id}*${times}`,
+      `s${label ?? ''} ${offset}`,
+    );
+    return (
+      this.known.get(key) ??
+      this.add(
+        key,
+        'A',
+        { kind: 'sum', terms, label, offset },
+        terms.map(({ node }) => node),
+      )
     );
   }
 
   /** a + b * times, in A. */
   plus(a: Node, b: Node | number, times = 1): Node {
+    if (b === 0) {
+      return a;
+    }
     const terms = [
       { node: a, times: 1 },
       { node: typeof b === 'number' ? this.address(b) : b, times },
@@ -193,6 +219,9 @@ export class Nodes {
   /** In A. It is multiplied out, unless that would make many terms. */
   product(a: Node, b: Node): Node {
     const [left, right] = [sumOf(a), sumOf(b)];
+    if (right.terms.length === 0) {
+      return this.sum({ terms: [{ node: a, times: right.offset }], label: undefined, offset: 0 });
+    }
     if (left.terms.length * right.terms.length > 4) {
       return this.operate('product', a, b);
     }
@@ -287,17 +316,21 @@ export class Nodes {
   }
 
   private intern(key: string, file: File, shape: Shape, operands: readonly Node[] = []): Node {
-    let node = this.known.get(key);
-    if (node === undefined) {
-      const isFloating =
-        shape.kind === 'operation' && (FLOATING as readonly string[]).includes(shape.operation);
-      const canTrap =
-        isFloating ||
-        (shape.kind === 'load' && shape.mayFault) ||
-        operands.some((operand) => operand.canTrap);
-      node = Object.assign(shape, { id: this.known.size, file, operands, canTrap });
-      this.known.set(key, node);
-    }
+    return this.known.get(key) ?? this.add(key, file, shape, operands);
+  }
+
+  private add(key: string, file: File, shape: Shape, operands: readonly Node[]): Node {
+    const isFloating =
+      shape.kind === 'operation' && (FLOATING as readonly string[]).includes(shape.operation);
+    const node = shape as Shape & { -readonly [Key in keyof Common]: Common[Key] };
+    node.id = this.known.size;
+    node.file = file;
+    node.operands = operands;
+    node.canTrap =
+      isFloating ||
+      (shape.kind === 'load' && shape.mayFault) ||
+      operands.some((operand) => operand.canTrap);
+    this.known.set(key, node);
     return node;
   }
 }

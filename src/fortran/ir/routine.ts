@@ -27,7 +27,9 @@ export class Routine {
   }
 
   emit(step: WithoutSpan<Step>): void {
-    this.steps.push(Object.assign(step, { span: this.span }));
+    const placed = step as Step;
+    placed.span = this.span;
+    this.steps.push(placed);
   }
 
   /** The steps that some work emits, taken aside. */

@@ -38,8 +38,9 @@ export class Lowering extends Routine {
     super(unit.span);
     this.unit = unit;
     this.options = options;
+    // A statement function's dummy argument may have the name of a procedure.
     this.namesTaken = new Set(
-      [...unit.entries.map(({ name }) => name), ...proceduresIn(unit.body)].map(calName),
+      [...unit.entries.map(({ name }) => name), ...unit.externals].map(calName),
     );
 
     const areas = new Map<Area, Variable[]>();
@@ -133,20 +134,6 @@ export class Lowering extends Routine {
     this.namesTaken.add(label);
     return label;
   }
-}
-
-/** The names that are called or passed. A statement function's dummy argument may have one too. */
-function proceduresIn(part: unknown, names = new Set<string>()): Set<string> {
-  if (typeof part === 'object' && part !== null) {
-    for (const [key, value] of part instanceof Map ? part : Object.entries(part)) {
-      if (key === 'procedure' && typeof value === 'string') {
-        names.add(value);
-      } else if (key !== 'variable' && key !== 'span' && key !== 'procedure') {
-        proceduresIn(value, names);
-      }
-    }
-  }
-  return names;
 }
 
 /** In bytes. Old programs declare X(1) in COMMON, and use it to reach whatever follows. */

@@ -79,6 +79,7 @@ function addFunction(
       name,
       entries: [{ name, parameters, result, label: ENTRY_LABEL, span }],
       variables: [...parameters, ...variables],
+      externals: [],
       body: [
         { kind: 'label', label: ENTRY_LABEL, span },
         ...statements,

@@ -1,0 +1,37 @@
+/** What the debugger needs to know of a unit's variables. Their addresses are known only as labels. */
+import type { VariableShape } from '../../formats/program.js';
+import type { Node } from '../ir/nodes.js';
+import type { Lowering } from '../lower/lowering.js';
+
+/** A constant, or the label of the word that holds it. */
+export type BoundPlace = number | string | undefined;
+
+export interface VariablePlace extends Omit<VariableShape, 'dimensions'> {
+  name: string;
+  label: string;
+  dimensions: { lower: BoundPlace; upper: BoundPlace }[];
+}
+
+export function variablesOf({ places }: Lowering): VariablePlace[] {
+  return Array.from(places).flatMap(([{ name, type, length }, place]) => {
+    const { pointer, byte, temps } = place;
+    const label = pointer ? pointer.label : place.label;
+    if (label === undefined || name.startsWith('%')) {
+      return [];
+    }
+    const dimensions = place.dimensions.map(({ lower, upper }) => ({
+      lower: placeOf(lower),
+      upper: placeOf(upper),
+    }));
+    const isDummy = pointer !== undefined;
+    const isInRegister = temps !== undefined || pointer?.staysInMemory === false;
+    return { name, label, type, length, byte, dimensions, isDummy, isInRegister };
+  });
+}
+
+function placeOf(bound: Node | undefined): BoundPlace {
+  if (bound?.kind === 'constant') {
+    return Number(bound.value);
+  }
+  return bound?.kind === 'temp' ? bound.temp.label : undefined;
+}
