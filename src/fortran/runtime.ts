@@ -11,6 +11,7 @@ import complex from '../../guest/fortran/complex.cal?raw';
 import doubleExponential from '../../guest/fortran/double-exponential.cal?raw';
 import doubleTrigonometric from '../../guest/fortran/double-trigonometric.cal?raw';
 import double from '../../guest/fortran/double.cal?raw';
+import elements from '../../guest/fortran/elements.cal?raw';
 import exponential from '../../guest/fortran/exponential.cal?raw';
 import integer from '../../guest/fortran/integer.cal?raw';
 import logarithm from '../../guest/fortran/logarithm.cal?raw';
@@ -18,6 +19,10 @@ import macros from '../../guest/fortran/macros.cal?raw';
 import real from '../../guest/fortran/real.cal?raw';
 import system from '../../guest/fortran/system.cal?raw';
 import trigonometric from '../../guest/fortran/trigonometric.cal?raw';
+import vectorByElement from '../../guest/fortran/vector-by-element.cal?raw';
+import vectorExtreme from '../../guest/fortran/vector-extreme.cal?raw';
+import vectorInteger from '../../guest/fortran/vector-integer.cal?raw';
+import vectorSum from '../../guest/fortran/vector-sum.cal?raw';
 import wide from '../../guest/fortran/wide.cal?raw';
 import { assemble } from '../cal/assemble.js';
 import type { ObjectModule } from '../formats/object-module.js';
@@ -26,20 +31,25 @@ import { formatDiagnostic } from '../source/diagnostics.js';
 const LIBRARY_NAME = 'the FORTRAN library';
 
 const SOURCES: readonly string[] = [
-  integer,
-  character,
-  system,
-  real,
-  exponential,
-  logarithm,
-  trigonometric,
   arcsine,
   arctangent,
+  character,
   complex,
-  wide,
-  double,
   doubleExponential,
   doubleTrigonometric,
+  double,
+  elements,
+  exponential,
+  integer,
+  logarithm,
+  real,
+  system,
+  trigonometric,
+  vectorByElement,
+  vectorExtreme,
+  vectorInteger,
+  vectorSum,
+  wide,
 ];
 
 const MODULE = /^ +IDENT .*?^ +END\r?$/gms;

@@ -10,7 +10,7 @@ const integers = (name, ...args) => call(name, ...args).map(signed);
 describe('the loader', () => {
   it('gives what is asked for and what that needs, once', () => {
     const modules = runtimeModules(['%IPOWI', 'UNKNOWN', '%IMUL', '%ANINT']);
-    expect(modules.map(({ name }) => name)).toEqual(['%IPOWI', '%IMUL', '%AINT']);
+    expect(modules.map(({ name }) => name)).toEqual(['%IPOWI', '%IMUL', '%%EACH', '%AINT']);
     expect(modules[0].file).toBe('the FORTRAN library');
     expect(runtimeModules(['%IMUL'])[0]).toBe(modules[1]);
   });

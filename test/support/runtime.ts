@@ -8,18 +8,41 @@ const NORMAL_EXIT = 1;
 const ABORT_WITH_MESSAGE = 0o1002n;
 /** B and T registers below this are the caller's. */
 const FIRST_SCRATCH = 0o70;
+/** The T register in which the caller notes the time. */
+const STARTED = 0o40;
 
 export const machine = new Machine({ engine: 'interpreter', memoryWords: 1 << 18 });
 const r = machine.registers;
 let loaded;
 let clock = 0;
+const programs = new Map();
 
-function load(name) {
-  const caller = ` IDENT CALLER\n EXT ${name}\n R ${name}\n EX\n END\n`;
+/** Reading an element of V1 waits for a vector result, so that the time includes it. */
+const callerOf = (name) => ` IDENT CALLER
+ EXT ${name}
+ S0 RT
+ T40 S0
+ R ${name}
+ S0 V1,A1
+ S0 RT
+ EX
+ END
+`;
+/** In parcels from the caller's start. */
+const [AFTER_CALL, AFTER_EXIT] = [4, 7];
+
+function linked(name) {
+  const caller = callerOf(name);
   const { program, diagnostics } = link([...assemble(caller).modules, ...runtimeModules([name])]);
   if (program === undefined) {
     throw new Error(diagnostics.map(({ message }) => message).join('\n'));
   }
+  return program;
+}
+
+function load(name) {
+  const program = programs.get(name) ?? linked(name);
+  programs.set(name, program);
   program.words.forEach((word, n) => machine.write(program.origin + n, word));
   return { name, start: program.start };
 }
@@ -50,18 +73,46 @@ export function call(name, ...words) {
   machine.continueProgram();
 
   const isKept = (value, n) => n === 0 || n >= FIRST_SCRATCH || value === 0o7070707;
-  if (!r.b.every(isKept) || r.t.subarray(0, FIRST_SCRATCH).some((value) => value !== 0o707n)) {
+  const isChanged = (value, n) => n !== STARTED && n < FIRST_SCRATCH && value !== 0o707n;
+  if (!r.b.every(isKept) || r.t.some(isChanged)) {
     throw new Error(`${name} changed a register of the caller's`);
   }
   if (flags !== NORMAL_EXIT) {
     throw new Error(`${name} raised the flags ${flags.toString(8)}`);
   }
-  if (p === loaded.start + 3) {
+  if (p === loaded.start + AFTER_EXIT) {
     return [r.s[1], r.s[2]];
   }
-  if (r.s[0] !== ABORT_WITH_MESSAGE || r.b[0] !== loaded.start + 2) {
+  if (r.s[0] !== ABORT_WITH_MESSAGE || r.b[0] !== loaded.start + AFTER_CALL) {
     throw new Error(`${name} made the system call ${r.s[0]}`);
   }
   const bytes = bytesAt(8 * Number(r.s[1]), 80);
   throw new Error(`aborted: ${String.fromCharCode(...bytes.slice(0, bytes.indexOf(0)))}.`);
+}
+
+/** The CPs that the last call took, with none of its code in the instruction buffers. */
+export function clocksOfCall() {
+  return Number(r.s[0] - r.t[STARTED]);
+}
+
+/** Words that trap or are refused if a routine takes them for arguments. */
+const GARBAGE = [0xffff_ffff_ffff_ffffn, 0n, 0x7fff_8000_0000_0001n, 0xc001_8000_0000_0000n];
+
+/** Calls a vector routine, with garbage in every element that is not an argument. Gives V1 and V2. */
+export function callVector(name, first, second = [], ...words) {
+  const count = first.length;
+  r.v.forEach((elements, register) => {
+    elements.forEach((_, n) => (elements[n] = GARBAGE[(n + register) % GARBAGE.length]));
+  });
+  r.v[1].set(first);
+  r.v[2].set(second);
+  r.vm = 0x5555_5555_5555_5555n;
+  r.a.fill(0o7070707);
+  r.a[6] = count;
+  r.vl = count;
+  call(name, ...words);
+  if (r.vl !== count) {
+    throw new Error(`${name} changed VL`);
+  }
+  return [1, 2].map((register) => [...r.v[register].subarray(0, count)]);
 }
