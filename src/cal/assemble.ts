@@ -100,13 +100,18 @@ function readFile(
 ): void {
   const { input, problems } = assembly;
   input.open(file, syntax, origin);
-  for (let more = true; more && !problems.isFull;) {
-    problems.attempt(() => {
+  let hasEnded = false;
+  // An error ends the attempt, and the next one starts at the line after it.
+  const assembleLines = (): void => {
+    while (!hasEnded && !problems.isFull) {
       const line = input.next();
-      more = line !== undefined;
+      hasEnded = line === undefined;
       if (line !== undefined) {
         assembleLine(assembly, line);
       }
-    });
+    }
+  };
+  while (!hasEnded && !problems.isFull) {
+    problems.attempt(assembleLines);
   }
 }

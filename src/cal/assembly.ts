@@ -3,6 +3,7 @@ import { WORD_BITS } from '../arithmetic/word.js';
 import type { ObjectModule } from '../formats/object-module.js';
 import { PARCEL_BITS } from '../isa/address.js';
 import { datesOf, DEFAULT_CALENDAR } from '../source/calendar.js';
+import type { Span } from '../source/diagnostics.js';
 import type { Block } from './block.js';
 import { Definitions } from './definitions.js';
 import type { Radix } from './expressions/constants.js';
@@ -31,6 +32,20 @@ const EDIT = /"[A-Za-z0-9$%@]{1,8}"|_/g;
 /** An integer, or a short string. */
 const CONSTANT = /^(\d+|'\w+'[LR])$/;
 
+interface ExpressionOptions {
+  /** In the mixed base, a count is decimal. */
+  isCount?: boolean;
+  /** Of the field that a string would fill. */
+  width?: number;
+}
+
+/** A constant's value, and what it depends on beside its text. */
+interface KnownConstant {
+  value: Value;
+  radix: Radix;
+  width: number | undefined;
+}
+
 export class Assembly {
   readonly problems = new Problems();
   readonly modules: ObjectModule[] = [];
@@ -50,7 +65,8 @@ export class Assembly {
 
   private readonly fileDefinitions = this.definitions;
   private readonly file: string;
-  private readonly constants = new Map<string, Value>();
+  /** By text. Tables of data have the same few constants many times over. */
+  private readonly constants = new Map<string, KnownConstant[]>();
 
   constructor(file: string, options: AssemblyOptions, foresight: Foresight) {
     this.file = file;
@@ -86,9 +102,13 @@ export class Assembly {
 
   beginModule(name: string, ident: Text | undefined): ModuleBuilder {
     this.definitions = new Definitions(this.problems, this.fileDefinitions);
-    this.openModule = new ModuleBuilder(name, ident, this.symbols);
+    this.openModule = new ModuleBuilder(name, ident, this.symbols, this.spanOf);
     return this.openModule;
   }
+
+  /** What the object module is to give as the source of a text. */
+  readonly spanOf = (text: Text): Span =>
+    this.options.originOf?.(text.inUserSource.line.source.number, this.modules.length) ?? text.span;
 
   /** The block being filled, if a statement may put values in it. */
   blockForValues({ result }: Statement): Block {
@@ -138,10 +158,9 @@ export class Assembly {
     }
   }
 
-  parser(scanner: Scanner, options: { isCount?: boolean; width?: number } = {}): ExpressionParser {
-    const isOctal = options.isCount ? this.countRadix === 8 : this.definitions.bases.at(-1) !== 'D';
+  parser(scanner: Scanner, options: ExpressionOptions = {}): ExpressionParser {
     const surroundings: Surroundings = {
-      radix: isOctal ? 8 : 10,
+      radix: this.radixFor(options),
       countRadix: this.countRadix,
       qualifier: this.qualifier,
       problems: this.problems,
@@ -154,20 +173,21 @@ export class Assembly {
   }
 
   /** The whole of a text as one expression. */
-  expression(text: Text, options?: { isCount?: boolean; width?: number }): Expression {
-    // Tables of data have the same few constants many times over.
-    const key = CONSTANT.test(text.value)
-      ? `${this.definitions.bases.at(-1)} ${options?.isCount} ${options?.width} ${text.value}`
-      : undefined;
-    const value = key === undefined ? undefined : this.constants.get(key);
-    if (value !== undefined) {
-      return { kind: 'constant', at: text, value };
+  expression(text: Text, options: ExpressionOptions = {}): Expression {
+    const { width } = options;
+    const radix = this.radixFor(options);
+    const known = this.constants
+      .get(text.value)
+      ?.find((c) => c.radix === radix && c.width === width);
+    if (known !== undefined) {
+      return { kind: 'constant', at: text, value: known.value };
     }
     const scanner = new Scanner(text);
     const expression = this.parser(scanner, options).expression();
     scanner.expectEnd();
-    if (key !== undefined && expression.kind === 'constant') {
-      this.constants.set(key, expression.value);
+    if (expression.kind === 'constant' && CONSTANT.test(text.value)) {
+      const others = this.constants.get(text.value) ?? [];
+      this.constants.set(text.value, [...others, { value: expression.value, radix, width }]);
     }
     return expression;
   }
@@ -185,6 +205,13 @@ export class Assembly {
       throw new CalError(text, `this must be from 0 to ${most}, not ${count}`);
     }
     return Number(count);
+  }
+
+  private radixFor({ isCount }: ExpressionOptions): Radix {
+    if (isCount) {
+      return this.countRadix;
+    }
+    return this.definitions.bases.at(-1) === 'D' ? 10 : 8;
   }
 
   private counter(letter: string): Value {

@@ -1,6 +1,6 @@
 /** A block of a module, as it is filled: a string of bits, with the counters that point into it. */
 import { type Word, WORD_BITS } from '../arithmetic/word.js';
-import { writeBits } from '../formats/bit-fields.js';
+import { mergeBits, writeBits } from '../formats/bit-fields.js';
 import type { BlockType } from '../formats/object-module.js';
 import { PARCEL_BITS } from '../isa/address.js';
 import type { Span } from '../source/diagnostics.js';
@@ -33,6 +33,8 @@ export class Block {
   /** After LOC: how many bits the location counter, which labels get, is ahead of the origin. */
   private displacement = 0;
   private locationIsAbsolute = false;
+  /** The block's own address in each unit, whose bases its labels share. */
+  private readonly starts: Partial<Record<Attribute, Value>> = {};
 
   constructor(name: string, type: SectionType) {
     this.name = name;
@@ -88,13 +90,17 @@ export class Block {
     return first;
   }
 
+  /** The value is unsigned, and fits the width. */
   append(width: number, value: bigint): void {
-    writeBits(this.words, this.advance(width), width, value);
+    const store = this.hasMovedBack ? writeBits : mergeBits;
+    store(this.words, this.advance(width), width, value);
   }
 
   /** Moves on to a multiple of `bits`, filling with zeros. */
   align(bits: number): void {
-    this.append((bits - (this.origin % bits)) % bits, 0n);
+    if (this.origin % bits !== 0) {
+      this.append(bits - (this.origin % bits), 0n);
+    }
   }
 
   /** Moves on to a multiple of some words, in such a way that code can run through the gap. */
@@ -108,8 +114,10 @@ export class Block {
 
   private address(bit: number, attribute: Attribute, isAbsolute: boolean): Value {
     const offset = Math.floor(bit / (WORD_BITS / PER_WORD[attribute]));
-    return this.absolute || isAbsolute
-      ? absolute(offset, attribute)
-      : relative(this, offset, attribute);
+    if (this.absolute || isAbsolute) {
+      return absolute(offset, attribute);
+    }
+    const { bases } = (this.starts[attribute] ??= relative(this, 0, attribute));
+    return { number: BigInt(offset), attribute, bases };
   }
 }

@@ -54,7 +54,8 @@ export class Line {
   /** Of a character, on its own card. The first is 1. */
   columnOf(index: number): number {
     const origin = this.originOf(index);
-    return origin - this.source.text.lastIndexOf('\n', origin - 1);
+    const { text } = this.source;
+    return text.includes('\n') ? origin - text.lastIndexOf('\n', origin - 1) : origin + 1;
   }
 
   calledFrom(call: MacroCall): Line {

@@ -49,11 +49,18 @@ export class ModuleBuilder {
 
   private readonly literals = new Map<string, Value>();
   private readonly deferred: (() => void)[] = [];
+  private readonly spanOf: (text: Text) => Span;
 
-  constructor(name: string, ident: Text | undefined, symbols: SymbolTable) {
+  constructor(
+    name: string,
+    ident: Text | undefined,
+    symbols: SymbolTable,
+    spanOf: (text: Text) => Span,
+  ) {
     this.name = name;
     this.ident = ident;
     this.symbols = symbols;
+    this.spanOf = spanOf;
   }
 
   get block(): Block {
@@ -120,7 +127,7 @@ export class ModuleBuilder {
     if (relocation !== undefined) {
       const { block, bit, width } = place;
       const { base, unit } = relocation;
-      this.addFixup({ block, bit, width, base, unit, span: at.span });
+      this.addFixup({ block, bit, width, base, unit, span: this.spanOf(at) });
     }
   }
 
@@ -163,14 +170,16 @@ export class ModuleBuilder {
 
 /** Undefined if the value is whole as it stands. */
 export function relocationOf({ bases }: Value, at: Text): Pick<Fixup, 'base' | 'unit'> | undefined {
-  const movable = [...bases].filter(([base]) => typeof base === 'string' || !base.immobile);
-  if (movable.length === 0) {
-    return undefined;
-  }
-  const [[base, coefficient]] = movable;
-  if (movable.length > 1 || (coefficient !== 1 && coefficient !== PARCELS_PER_WORD)) {
-    const advice = 'It can add one word or parcel address to a number, and no more.';
-    throw new CalError(at, `the linker cannot work out ${at.value}`, advice).lettered('N');
-  }
-  return { base, unit: coefficient === 1 ? 'word' : 'parcel' };
+  let relocation: Pick<Fixup, 'base' | 'unit'> | undefined;
+  bases.forEach((coefficient, base) => {
+    if (typeof base !== 'string' && base.immobile) {
+      return;
+    }
+    if (relocation !== undefined || (coefficient !== 1 && coefficient !== PARCELS_PER_WORD)) {
+      const advice = 'It can add one word or parcel address to a number, and no more.';
+      throw new CalError(at, `the linker cannot work out ${at.value}`, advice).lettered('N');
+    }
+    relocation = { base, unit: coefficient === 1 ? 'word' : 'parcel' };
+  });
+  return relocation;
 }

@@ -15,6 +15,9 @@ const REGISTER = /^([ASV][0-7]|[BT][0-7]{1,2}|[PQZ]S[0-7]|[PQ]V[0-7]|SB|VL|VM|RT
 const X_MP_REGISTER = /^(MC|SM|SM[0-7]{1,2}|S[BTR][0-7]|S[MBT]\..*)$/;
 /** `A.x` and its kin take the register's number from a symbol. */
 const REGISTER_BY_SYMBOL = /^([ABSTV]|[PQZ]S|[PQ]V)\./;
+const ANY_REGISTER = new RegExp(
+  `${REGISTER.source}|${X_MP_REGISTER.source}|${REGISTER_BY_SYMBOL.source}`,
+);
 
 export function isName(text: string): boolean {
   return WHOLE_NAME.test(text);
@@ -22,7 +25,7 @@ export function isName(text: string): boolean {
 
 /** The text must be in upper case. */
 export function isRegister(text: string): boolean {
-  return REGISTER.test(text) || X_MP_REGISTER.test(text) || REGISTER_BY_SYMBOL.test(text);
+  return ANY_REGISTER.test(text);
 }
 
 /** The name in upper case, if it is a proper one. `what` says what it is to name. */

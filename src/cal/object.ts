@@ -10,14 +10,18 @@ import type { Expression } from './expressions/parser.js';
 import { type Base, converted, PER_WORD } from './expressions/value.js';
 import { type ModuleBuilder, relocationOf } from './module.js';
 import { CalError, type Problems } from './problems.js';
+import type { KnownSymbol } from './symbols.js';
 
 type Entry = Omit<EntryPoint, 'block'> & { base: Block | undefined };
 
 export function objectOf(module: ModuleBuilder, file: string, problems: Problems): ObjectModule {
   const locate = (symbol: Expression): Entry[] =>
     problems.attempt(() => [entryOf(module, symbol)]) ?? [];
+  const known = module.symbols.known();
+  const externals = known
+    .filter(({ name, value }) => value.bases.has(name))
+    .map(({ name }) => name);
   // ACK says ENTRY of some names that another module defines.
-  const externals = module.symbols.externals();
   const isOwn = ({ at }: Expression): boolean =>
     at.line.source.syntax !== 'flexible' ||
     (module.symbols.isDefined({ name: at.upper, qualifiers: [''] }) &&
@@ -55,7 +59,7 @@ export function objectOf(module: ModuleBuilder, file: string, problems: Problems
       target: typeof base === 'string' ? base : (numbers.get(base) ?? 0),
     })),
     start: starts.map(numbered).at(0),
-    symbols: symbolsForDebugger(module, numbers),
+    symbols: symbolsForDebugger(known, numbers),
     comment: module.comment,
   };
 }
@@ -77,15 +81,18 @@ function entryOf({ symbols }: ModuleBuilder, symbol: Expression): Entry {
 
 /** Leaves out externals, and whatever is not a number or one word or parcel address. */
 function symbolsForDebugger(
-  { symbols }: ModuleBuilder,
+  known: readonly KnownSymbol[],
   numbers: ReadonlyMap<Base | undefined, number>,
 ): ModuleSymbol[] {
-  return symbols.known().flatMap(({ name, value: { number, attribute, bases } }) => {
-    const [[base, coefficient] = []] = bases;
-    const isAddress = numbers.has(base) && coefficient === PER_WORD[attribute];
-    if (attribute === 'byte' || bases.size > (isAddress ? 1 : 0)) {
-      return [];
+  const symbols: ModuleSymbol[] = [];
+  for (const { name, value } of known) {
+    const { number, attribute, bases } = value;
+    const base = bases.keys().next().value;
+    const isAddress =
+      base !== undefined && numbers.has(base) && bases.get(base) === PER_WORD[attribute];
+    if (attribute !== 'byte' && bases.size === (isAddress ? 1 : 0)) {
+      symbols.push({ name, unit: attribute, block: numbers.get(base), value: number });
     }
-    return { name, unit: attribute, block: numbers.get(base), value: number };
-  });
+  }
+  return symbols;
 }

@@ -60,7 +60,10 @@ export function matchOpdef(
   opdefs: readonly Opdef[],
   { result, operand }: Statement,
 ): { opdef: Opdef; values: Map<string, string> } | undefined {
-  const fields = opdefs.length > 0 ? [result, operand].map(tokensOf) : [];
+  if (opdefs.length === 0) {
+    return undefined;
+  }
+  const fields = [result, operand].map(tokensOf);
   for (const opdef of opdefs.toReversed()) {
     const values = new Map<string, string>();
     if (opdef.shape.every((parts, field) => bind(parts, fields[field], values))) {

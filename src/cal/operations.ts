@@ -18,7 +18,10 @@ export function assembleLine(assembly: Assembly, line: Line): void {
   if (line.text.length > LONGEST_LINE) {
     throw new CalError(new Text(line, 0, 1), `this line has more than ${LONGEST_LINE} characters`);
   }
-  if (/^#\s*[a-z]/.test(line.text)) {
+  if (line.text[0] === '*') {
+    return;
+  }
+  if (line.text[0] === '#' && /^#\s*[a-z]/.test(line.text)) {
     assembly.problems.warn(
       new Text(line, 0, line.text.length),
       'this line is for the C preprocessor, and is passed over',
@@ -33,13 +36,12 @@ export function assembleLine(assembly: Assembly, line: Line): void {
     return;
   }
   const { location, result, operand } = statement;
-  const { definitions, listing, qualifier, openModule } = assembly;
+  const { definitions, listing, openModule } = assembly;
   const operation = result.upper;
-  listing.begin({
-    edited,
-    operation,
-    heading: { section: openModule?.block.name ?? '', qualifier },
-  });
+  if (listing.isWanted) {
+    const heading = { section: openModule?.block.name ?? '', qualifier: assembly.qualifier };
+    listing.begin({ edited, operation, heading });
+  }
   requireAscii(location.through(operand));
 
   // A macro may take the name of a pseudo-instruction or an instruction.

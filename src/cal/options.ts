@@ -1,5 +1,6 @@
 /** What a caller can tell the assembler, beside the source. */
 import type { Calendar } from '../source/calendar.js';
+import type { Span } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 
 /** The old and new formats are Cray's. The flexible one is what the ACK compilers write. */
@@ -21,6 +22,11 @@ export interface AssemblyOptions {
   listing?: boolean;
   /** @internal For $DATE, $JDATE, $TIME and the listing's heading. */
   calendar?: Calendar;
+  /**
+   * @internal For a compiler: where a line of its CAL came from, given the numbers of the line, from
+   * 1, and of the module, from 0. The modules then point there, and not at the CAL.
+   */
+  originOf?: (line: number, module: number) => Span;
   /** How many lines macros and repetitions may generate. A million when absent. */
   mostGeneratedLines?: number;
 }

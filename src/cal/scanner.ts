@@ -23,6 +23,17 @@ export class Scanner {
     return this.upper.slice(this.position);
   }
 
+  /** The next character, in upper case. Empty at the end. */
+  get next(): string {
+    return this.upper.charAt(this.position);
+  }
+
+  /** Whether a sticky pattern matches here. */
+  sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.position;
+    return pattern.test(this.upper);
+  }
+
   /** Moves past `expected`, which is in upper case, if it comes next. */
   accept(expected: string): boolean {
     const found = this.upper.startsWith(expected, this.position);

@@ -50,9 +50,9 @@ function endOfMatch(line: Line, start: number, pattern: RegExp): number {
 
 function fieldAfter({ line, end }: Text): Text {
   const start = endOfMatch(line, end, BLANKS);
-  const field = new Text(line, start, endOfMatch(line, start, FIELD));
-  const counts = !field.isEmpty && line.columnOf(start) <= LAST_COLUMN;
-  return counts ? field : new Text(line, end, end);
+  const stop = endOfMatch(line, start, FIELD);
+  const counts = stop > start && line.columnOf(start) <= LAST_COLUMN;
+  return counts ? new Text(line, start, stop) : new Text(line, end, end);
 }
 
 /** Splits at the commas that are in no string and no parentheses. An empty text has no items. */
@@ -63,14 +63,17 @@ export function splitList(list: Text): Text[] {
   const items: Text[] = [];
   let start = 0;
   let depth = 0;
-  for (const { 0: token, index } of list.value.matchAll(LIST_TOKEN)) {
+  // This is much quicker than matchAll, which copies the pattern.
+  for (let match = LIST_TOKEN.exec(list.value); match; match = LIST_TOKEN.exec(list.value)) {
+    const { 0: token, index } = match;
     depth += Number(token === '(') - Number(token === ')');
     if (token === ',' && depth === 0) {
       items.push(list.slice(start, index));
       start = index + 1;
     }
   }
-  return [...items, list.slice(start)];
+  items.push(list.slice(start));
+  return items;
 }
 
 /** An argument in parentheses loses the outer pair. In `(A+B)*(C+D)` there is no outer pair. */

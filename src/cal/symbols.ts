@@ -17,6 +17,12 @@ interface Definition {
   variable: boolean;
 }
 
+export interface KnownSymbol {
+  name: string;
+  value: Value;
+  at: Text;
+}
+
 /** Keeps a chain of forward equates well within the host's stack. */
 const LONGEST_CHAIN = 100;
 
@@ -49,7 +55,8 @@ export class SymbolTable implements Scope {
       const note = { message: 'it was first defined here', span: earlier.at.span };
       throw new CalError(at, `${name} is already defined`, note).lettered('D');
     }
-    this.definitions.set(key, { name, fullName: qualifier ? key : name, at, value, variable });
+    const fullName = qualifier ? `/${qualifier}/${name}` : name;
+    this.definitions.set(key, { name, fullName, at, value, variable });
   }
 
   /** A name may be declared external more than once. */
@@ -138,10 +145,14 @@ export class SymbolTable implements Scope {
   }
 
   /** The symbols whose values have been worked out, but for those of the assembler's own. */
-  known(): { name: string; value: Value; at: Text }[] {
-    return [...this.definitions.values()].flatMap(({ name, fullName, value, at }) =>
-      typeof value === 'object' && !isAssemblersOwn(name, at) ? { name: fullName, value, at } : [],
-    );
+  known(): KnownSymbol[] {
+    const known: KnownSymbol[] = [];
+    this.definitions.forEach(({ name, fullName, value, at }) => {
+      if (typeof value === 'object' && !isAssemblersOwn(name, at)) {
+        known.push({ name: fullName, value, at });
+      }
+    });
+    return known;
   }
 
   knownValue(reference: SymbolReference): Value | undefined {
@@ -151,10 +162,6 @@ export class SymbolTable implements Scope {
 
   fullNameOf(reference: SymbolReference): string | undefined {
     return this.find(reference)?.fullName;
-  }
-
-  externals(): string[] {
-    return this.known().flatMap(({ name, value }) => (value.bases.has(name) ? name : []));
   }
 
   private adviceFor(name: string): string | undefined {
@@ -168,9 +175,10 @@ export class SymbolTable implements Scope {
   }
 
   private find({ name, qualifiers }: SymbolReference): Definition | undefined {
-    const [first, second] = qualifiers;
-    const found = this.definitions.get(keyOf(first, name));
-    return found ?? (second === undefined ? undefined : this.definitions.get(keyOf(second, name)));
+    const found = this.definitions.get(keyOf(qualifiers[0], name));
+    return found !== undefined || qualifiers.length === 1
+      ? found
+      : this.definitions.get(keyOf(qualifiers[1], name));
   }
 }
 
@@ -198,5 +206,5 @@ function isAssemblersOwn(name: string, { line }: Text): boolean {
 }
 
 function keyOf(qualifier: string, name: string): string {
-  return `/${qualifier}/${name}`;
+  return qualifier === '' ? name : `${qualifier} ${name}`;
 }

@@ -44,9 +44,13 @@ export function withoutByteOrderMark(line: string): string {
 
 export function splitLines(text: string): string[] {
   const [content] = text.split(END_OF_FILE_MARK, 1);
+  const lines = content.split(content.includes('\r') ? /\r*\n|\r/ : '\n');
   // Files that were joined end to end can have a mark at the start of any line.
-  const lines = content.split(/\r*\n|\r/).map(withoutByteOrderMark);
-  return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+  const unmarked = content.includes('\uFEFF') ? lines.map(withoutByteOrderMark) : lines;
+  if (unmarked.at(-1) === '') {
+    unmarked.pop();
+  }
+  return unmarked;
 }
 
 const LOOK_ALIKES: readonly [RegExp, string][] = [

@@ -2,7 +2,6 @@
 import { assemble, type AssemblyResult } from '../cal/assemble.js';
 import type { ModuleSymbol, ObjectModule } from '../formats/object-module.js';
 import type { Bound } from '../formats/program.js';
-import type { CalLine } from '../fortran/code/module.js';
 import type { BoundPlace } from '../fortran/code/symbols.js';
 import { type CompiledUnit, compileToCal } from '../fortran/compile.js';
 import { calName } from '../fortran/names.js';
@@ -31,9 +30,12 @@ export function compile(
     return { modules: [], diagnostics, cal: '' };
   }
   const cal = lines.map(({ text }) => text).join('\n');
-  const assembled = assemble(cal, `${fileName}, as CAL`, { syntax: 'new' });
+  const assembled = assemble(cal, `${fileName}, as CAL`, {
+    syntax: 'new',
+    originOf: (line, module) => lines[line - 1].span ?? units[module].span,
+  });
   const modules = assembled.modules.map((module, n) =>
-    inSourceTerms({ ...module, file: fileName }, lines, units[n]),
+    inSourceTerms({ ...module, file: fileName }, units[n]),
   );
   return {
     modules,
@@ -45,31 +47,22 @@ export function compile(
   };
 }
 
-function inSourceTerms(
-  module: ObjectModule,
-  lines: readonly CalLine[],
-  unit: CompiledUnit,
-): ObjectModule {
-  const origin = (span: Span | undefined): Span => (span && lines[span.line - 1].span) ?? unit.span;
+function inSourceTerms(module: ObjectModule, unit: CompiledUnit): ObjectModule {
   const entrySpan = (name: string): Span | undefined =>
     unit.entries.find((entry) => calName(entry.name) === name)?.span;
   return {
     ...module,
-    blocks: module.blocks.map(({ name, type, absolute, aligned, length, words, lines: spans }) => {
-      const mapped = new Map<number, Span>();
-      spans.forEach((span, parcel) => mapped.set(parcel, origin(span)));
-      return { name, type, absolute, aligned, length, words, lines: mapped };
-    }),
+    blocks: module.blocks.map(({ name, type, absolute, aligned, length, words, lines }) => ({
+      name,
+      type,
+      absolute,
+      aligned,
+      length,
+      words,
+      lines,
+    })),
     entries: module.entries.map((entry) => ({ ...entry, span: entrySpan(entry.name) })),
     start: module.start && { ...module.start, span: unit.span },
-    relocations: module.relocations.map(({ block, bit, width, target, unit: size, span }) => ({
-      block,
-      bit,
-      width,
-      target,
-      unit: size,
-      span: origin(span),
-    })),
     symbols: symbolsOf(module, unit),
   };
 }

@@ -2,7 +2,7 @@
 import { decimalValue } from '../../arithmetic/decimal.js';
 import { nearestDoubleWords, nearestFloat, scale as scaled } from '../../arithmetic/exact.js';
 import { EXPONENT_MASK } from '../../arithmetic/float-format.js';
-import { bitLength, type Word, WORD_BITS } from '../../arithmetic/word.js';
+import { ALL_ONES, bitLength, type Word, WORD_BITS } from '../../arithmetic/word.js';
 import { describeCharacter } from '../../source/text.js';
 import type { Text } from '../line.js';
 import { CalError } from '../problems.js';
@@ -52,7 +52,8 @@ export function scanNumber(scanner: Scanner, defaultRadix: Radix): NumberConstan
     return undefined;
   }
   const radix = RADIX_OF_PREFIX[integer[1] ?? integer[3]] ?? defaultRadix;
-  const [digits, scale] = [integer[2] ?? integer[4], Number(integer[5] ?? 0)];
+  const digits = integer[2] ?? integer[4];
+  const scale = Number(integer[5] ?? 0);
   return { word: integerValue(scanner.since(start), digits, radix, scale), floating: false };
 }
 
@@ -61,6 +62,9 @@ function integerValue(at: Text, digits: string, radix: Radix, scale: number): bi
     throw new CalError(at, `${digits} is not an octal number`);
   }
   const value = BigInt(BIGINT_PREFIXES[radix] + digits);
+  if (scale === 0 && value <= ALL_ONES) {
+    return value;
+  }
   if (bitLength(value) + scale > WORD_BITS) {
     throw new CalError(at, `this number does not fit in ${WORD_BITS} bits`);
   }

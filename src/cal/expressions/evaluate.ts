@@ -85,13 +85,16 @@ function bitCount(value: Value, expression: Expression): number {
   return Number(count);
 }
 
+function refuseFloating(operand: Expression): void {
+  if (operand.kind === 'constant' && operand.floating) {
+    throw new CalError(operand.at, 'the assembler does no floating-point arithmetic');
+  }
+}
+
 function applyOperator(operation: Operation, scope: Scope): Value {
   const { left, right, operator, at } = operation;
-  for (const operand of [left, right]) {
-    if (operand.kind === 'constant' && operand.floating) {
-      throw new CalError(operand.at, 'the assembler does no floating-point arithmetic');
-    }
-  }
+  refuseFloating(left);
+  refuseFloating(right);
   const a = evaluate(left, scope);
   const b = evaluate(right, scope);
   const attribute = combineAttributes(a.attribute, b.attribute, operation, scope);

@@ -26,7 +26,16 @@ export type Prefix = '+' | '-' | '#' | '<' | '>' | 'W.' | 'P.' | 'O.' | 'I.';
 export type Operator = '+' | '-' | '*' | '/' | '<' | '>' | '&' | '!' | '\\';
 
 /** The operators, from those that bind loosest to those that bind tightest. */
-const LEVELS = [/[!\\]/y, /&/y, /[<>]/y, /[-+]/y, /[*/]/y];
+const LEVELS: readonly (readonly Operator[])[] = [
+  ['!', '\\'],
+  ['&'],
+  ['<', '>'],
+  ['-', '+'],
+  ['*', '/'],
+];
+const LEVEL_OF = new Map<string, number>(
+  LEVELS.flatMap((operators, level) => operators.map((operator) => [operator, level] as const)),
+);
 
 export interface SymbolReference {
   name: string;
@@ -62,6 +71,8 @@ export class RegisterInExpression extends CalError {}
 
 const PREFIX = /[-+#<>]|[WPOI]\./y;
 const COUNTER = /\*([OABWP](?![A-Z0-9$%@.']))?/y;
+/** The start of a name, unless it is the letter before a quote, as in O'17 or A'text'. */
+const STARTS_SYMBOL = /[A-Z$%@_](?!')/y;
 const SYMBOL = new RegExp(`(?:/(${NAME.source})?/)?(${NAME.source})`, 'y');
 
 /** Keeps the recursion of parsing and evaluating well within the host's stack. */
@@ -106,25 +117,21 @@ export class ExpressionParser {
     return { kind: 'prefix', at, prefix, operand };
   }
 
-  private chain(level: number): Expression {
+  /** Factors joined by operators of this level, or of any that binds tighter. */
+  private chain(loosest: number): Expression {
     const { scanner } = this;
-    const operators = LEVELS.at(level);
-    if (operators === undefined) {
-      return this.factor();
-    }
     const start = scanner.position;
-    let left = this.chain(level + 1);
-    for (let match = scanner.match(operators); match; match = scanner.match(operators)) {
+    let left = this.factor();
+    for (;;) {
+      const level = LEVEL_OF.get(scanner.next);
+      if (level === undefined || level < loosest) {
+        return left;
+      }
+      const operator = scanner.next as Operator;
+      scanner.position++;
       const right = this.chain(level + 1);
-      left = {
-        kind: 'operation',
-        at: scanner.since(start),
-        operator: match[0] as Operator,
-        left,
-        right,
-      };
+      left = { kind: 'operation', at: scanner.since(start), operator, left, right };
     }
-    return left;
   }
 
   private element(): Expression {
@@ -136,6 +143,9 @@ export class ExpressionParser {
       value,
     });
 
+    if (scanner.sees(STARTS_SYMBOL)) {
+      return this.symbol();
+    }
     if (scanner.accept('(')) {
       const inner = this.expression();
       scanner.expect(')');
@@ -181,12 +191,12 @@ export class ExpressionParser {
       throw scanner.unexpected('a number or a symbol');
     }
 
-    const [whole, qualifier = '', name] = match;
+    const { 0: whole, 1: qualifier = '', 2: name } = match;
     const at = scanner.since(start);
-    if (isRegister(name) || (scanner.ahead.startsWith('.') && isRegister(`${name}.`))) {
+    if (isRegister(name) || (scanner.next === '.' && isRegister(`${name}.`))) {
       throw new RegisterInExpression(at, `the register ${name} cannot be part of an expression`);
     }
-    requireName(at.slice(whole.length - name.length), 'symbol');
+    requireName(whole === name ? at : at.slice(whole.length - name.length), 'symbol');
 
     const qualifiers = whole.startsWith('/') ? [qualifier] : [surroundings.qualifier, ''];
     surroundings.refer({ name, qualifiers }, at);

@@ -60,10 +60,15 @@ function scaleBases(bases: Value['bases'], factor: number): Value['bases'] {
 }
 
 export function scaled({ number, attribute, bases }: Value, factor: bigint): Value {
-  return { ...absolute(number * factor, attribute), bases: scaleBases(bases, Number(factor)) };
+  const product = BigInt.asIntN(64, number * factor);
+  return { number: product, attribute, bases: scaleBases(bases, Number(factor)) };
 }
 
 export function sum(a: Value, b: Value, attribute: Attribute): Value {
+  const number = BigInt.asIntN(64, a.number + b.number);
+  if (isAbsolute(b)) {
+    return { number, attribute, bases: a.bases };
+  }
   const bases = new Map(a.bases);
   for (const [base, coefficient] of b.bases) {
     const total = coefficient + (bases.get(base) ?? 0);
@@ -73,7 +78,7 @@ export function sum(a: Value, b: Value, attribute: Attribute): Value {
       bases.set(base, total);
     }
   }
-  return { number: BigInt.asIntN(64, a.number + b.number), attribute, bases };
+  return { number, attribute, bases };
 }
 
 /** W.x, P.x and O.x, which round down. A plain number is taken to be in that unit already. */
@@ -84,7 +89,8 @@ export function converted(value: Value, attribute: Attribute): Value {
   const factor = PER_WORD[attribute] / PER_WORD[value.attribute];
   const shift = value.attribute === 'value' ? 0 : Math.log2(factor);
   return {
-    ...absolute(value.number << BigInt(shift), attribute),
+    number: BigInt.asIntN(64, value.number << BigInt(shift)),
+    attribute,
     bases: scaleBases(value.bases, factor),
   };
 }

@@ -15,7 +15,7 @@ export interface Encoded {
   /** The first parcel, without the field below. */
   parcel: number;
   /** What goes in the instruction's last bits. */
-  field?: { width: number; value: Value; at: Text };
+  field: { width: number; value: Value; at: Text } | undefined;
 }
 
 /** The fields that the linker can add an address to. */
@@ -25,8 +25,14 @@ export function encode(
   { form, bindings }: Match,
   valueOf: (expression: Expression) => Value,
 ): Encoded | undefined {
-  const encoded: Encoded = { parcel: form.parcel };
-  const numbers = new Map<Designator | undefined, bigint>([[undefined, 0n]]);
+  const encoded: Encoded = { parcel: form.parcel, field: undefined };
+  const numbers: Record<Designator, number | undefined> = {
+    h: undefined,
+    i: undefined,
+    j: undefined,
+    k: undefined,
+    jk: undefined,
+  };
 
   for (const { part, expression } of bindings) {
     const { at } = expression;
@@ -41,22 +47,24 @@ export function encode(
     }
 
     // A form can ask for one number, for register 0, or for the same register twice.
-    const wanted = part.kind === 'number' ? BigInt(part.value) : numbers.get(part.designator);
-    if (!isAbsolute(value) || (wanted !== undefined && value.number !== wanted)) {
+    const number = Number(value.number);
+    const wanted =
+      part.kind === 'number' ? part.value : part.designator ? numbers[part.designator] : 0;
+    if (!isAbsolute(value) || (wanted !== undefined && number !== wanted)) {
       return undefined;
     }
     if (part.kind === 'register' && part.designator !== undefined) {
       const { mask, shift } = DESIGNATOR_PLACES[part.designator];
-      if (value.number < 0 || value.number > mask) {
+      if (number < 0 || number > mask) {
         throw new CalError(at, `there is no ${part.file} register number ${value.number}`);
       }
-      numbers.set(part.designator, value.number);
-      encoded.parcel |= Number(value.number) << shift;
+      numbers[part.designator] = number;
+      encoded.parcel |= number << shift;
     }
   }
 
   if (form.repeatsI) {
-    const i = Number(numbers.get('i'));
+    const i = numbers.i ?? 0;
     encoded.parcel |= (i << DESIGNATOR_PLACES.j.shift) | (i << DESIGNATOR_PLACES.k.shift);
   }
   return encoded;
@@ -73,10 +81,10 @@ function storedValue(encoding: EncodingName, written: Value, at: Text): Value | 
   }
   const value = encoding === 'target' ? converted(written, 'parcel') : written;
   const { least, most, encode: store } = ENCODINGS[encoding];
+  const number = Number(value.number);
   if (!isAbsolute(value)) {
-    const fits = RELOCATABLE.includes(encoding) && value.number >= -most && value.number <= most;
+    const fits = RELOCATABLE.includes(encoding) && number >= -most && number <= most;
     return fits ? value : undefined;
   }
-  const fits = value.number >= least && value.number <= most;
-  return fits ? absolute(store(Number(value.number)), value.attribute) : undefined;
+  return number >= least && number <= most ? absolute(store(number), value.attribute) : undefined;
 }

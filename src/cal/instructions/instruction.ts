@@ -7,6 +7,7 @@ import { readBits, writeBits } from '../../formats/bit-fields.js';
 import { PARCEL_BITS } from '../../isa/address.js';
 import { INSTRUCTIONS } from '../../isa/table.js';
 import type { Assembly } from '../assembly.js';
+import type { Block } from '../block.js';
 import type { Expression } from '../expressions/parser.js';
 import { isPlain, type Value } from '../expressions/value.js';
 import type { ModuleBuilder, Place } from '../module.js';
@@ -16,17 +17,30 @@ import { encode } from './encode.js';
 import { isSelfContained } from './known.js';
 import { type Match, matchForms } from './match.js';
 import { misfit } from './misfit.js';
-import { warnOfPitfalls } from './pitfalls.js';
+import { seemsToGoOn, warnOfPitfalls } from './pitfalls.js';
 import { noSuchInstruction } from './suggest.js';
 import { xMpInstruction } from './x-mp.js';
 
 export function assembleInstruction(assembly: Assembly, statement: Statement): void {
-  const { module, listing } = assembly;
+  const { knownLines, listing, module } = assembly;
   module.block.align(PARCEL_BITS);
   assembly.defineLabel(statement, 'parcel');
   const block = assembly.blockForValues(statement);
+  const fields = statement.result.through(statement.operand);
+  const parcel = block.bit / PARCEL_BITS;
 
-  const span = statement.result.through(statement.operand).span;
+  const known = knownLines.codeOf(fields);
+  if (known === undefined || block.hasMovedBack || seemsToGoOn(statement)) {
+    matchAndAssemble(assembly, statement, block);
+  } else {
+    listing.measure(block, 'instruction', () => block.append(known.width, known.bits));
+    knownLines.remember(statement, known);
+  }
+  block.lines.set(parcel, assembly.spanOf(fields));
+}
+
+function matchAndAssemble(assembly: Assembly, statement: Statement, block: Block): void {
+  const { module, listing } = assembly;
   const { matches, fault } = matchForms(assembly, statement);
   if (matches.length === 0) {
     throw xMpInstruction(statement) ?? fault ?? noSuchInstruction(assembly, statement);
@@ -37,7 +51,6 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
   const isComplete = matches.every(isSelfContained) && !block.hasMovedBack;
   const place = { block, bit: block.bit, width };
   listing.measure(block, 'instruction', () => block.advance(width));
-  block.lines.set(place.bit / PARCEL_BITS, span);
 
   const fillIn = (): void => {
     const isExit = INSTRUCTIONS[matches[0].form.code].kind === 'exit';
@@ -51,7 +64,8 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
     }
     const isSuspect = warnOfPitfalls(assembly.problems, statement, chosen);
     if (isComplete && !isSuspect) {
-      assembly.knownLines.remember(statement, width, readBits(block.words, place.bit, width));
+      const bits = readBits(block.words, place.bit, width);
+      assembly.knownLines.remember(statement, { width, bits });
     }
   };
   if (isComplete) {
@@ -63,8 +77,8 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
 
 function chooseLength(symbols: SymbolTable, matches: readonly Match[]): number {
   const short = matches.filter(({ form }) => form.parcels === 1);
-  if (short.length === matches.length) {
-    return 1;
+  if (short.length === 0 || short.length === matches.length) {
+    return matches[0].form.parcels;
   }
   const isKnown = ({ bindings }: Match): boolean =>
     bindings.every(({ expression }) => {

@@ -1,6 +1,7 @@
 /**
- * A compiler writes the same lines again and again. One that has no label and no symbol gives the
- * same parcels wherever it stands, so it is parsed only once.
+ * A compiler writes the same instructions again and again. One that has no symbol gives the same
+ * parcels wherever it stands, so it is matched only once; and if its whole line comes again, with no
+ * label, the line is not even split into fields.
  */
 import { PARCEL_BITS } from '../../isa/address.js';
 import type { Assembly } from '../assembly.js';
@@ -8,26 +9,30 @@ import { type Line, Text } from '../line.js';
 import type { Statement } from '../statement.js';
 import type { Match } from './match.js';
 
-interface Known {
-  operation: string;
+export interface Code {
   width: number;
   bits: bigint;
+}
+
+interface KnownLine extends Code {
+  operation: string;
   /** Where its result and operand fields are in the line. */
   start: number;
   end: number;
 }
 
+class Tables {
+  /** By the result and operand fields. */
+  readonly instructions = new Map<string, Code>();
+  readonly lines = new Map<string, KnownLine>();
+}
+
 const MOST_KNOWN = 50_000;
-const REGISTER_OR_NUMBER = /^([ABSTV][0-7]{1,2}|-?\d*|O'\d+)$/i;
+const REGISTER_OR_NUMBER = /^([ASV][0-7]|[BT][0-7]{1,2}|-?\d*|O'\d+)$/i;
 
 export class KnownLines {
-  /** By the base of numbers, and then by text. */
-  private readonly known = {
-    D: new Map<string, Known>(),
-    O: new Map<string, Known>(),
-    M: new Map<string, Known>(),
-  };
-
+  /** By the base of numbers. */
+  private readonly known = { D: new Tables(), O: new Tables(), M: new Tables() };
   private readonly assembly: Assembly;
 
   constructor(assembly: Assembly) {
@@ -36,9 +41,9 @@ export class KnownLines {
 
   /** Assembles the line and returns true, if it is known and nothing has given it a new meaning. */
   recall(line: Line): boolean {
-    const { definitions, openModule, options } = this.assembly;
-    const known = this.table.get(line.text);
-    if (known === undefined || openModule === undefined || options.listing === true) {
+    const { definitions, openModule, listing } = this.assembly;
+    const known = this.tables.lines.get(line.text);
+    if (known === undefined || openModule === undefined || listing.isWanted) {
       return false;
     }
     const { operation, width, bits, start, end } = known;
@@ -48,27 +53,32 @@ export class KnownLines {
     if (isRedefined || !block.takesValues || block.hasMovedBack || block.bit % PARCEL_BITS !== 0) {
       return false;
     }
-    block.lines.set(block.bit / PARCEL_BITS, new Text(line, start, end).span);
+    block.lines.set(block.bit / PARCEL_BITS, this.assembly.spanOf(new Text(line, start, end)));
     block.append(width, bits);
     return true;
   }
 
-  remember({ location, result, operand }: Statement, width: number, bits: bigint): void {
-    const { table } = this;
-    if (location.isEmpty && table.size < MOST_KNOWN) {
-      const operation = result.upper;
-      table.set(result.line.text, {
-        operation,
-        width,
-        bits,
-        start: result.start,
-        end: operand.end,
-      });
+  /** `fields` runs from the result through the operand. */
+  codeOf(fields: Text): Code | undefined {
+    return this.tables.instructions.get(fields.value);
+  }
+
+  remember({ location, result, operand }: Statement, { width, bits }: Code): void {
+    const { instructions, lines } = this.tables;
+    if (instructions.size + lines.size >= MOST_KNOWN) {
+      return;
+    }
+    const fields = result.through(operand);
+    instructions.set(fields.value, { width, bits });
+    if (location.isEmpty) {
+      const { line, start, end } = fields;
+      lines.set(line.text, { width, bits, operation: result.upper, start, end });
     }
   }
 
-  private get table(): Map<string, Known> {
-    return this.known[this.assembly.definitions.bases.at(-1) ?? 'D'];
+  private get tables(): Tables {
+    const { bases } = this.assembly.definitions;
+    return this.known[bases[bases.length - 1]];
   }
 }
 

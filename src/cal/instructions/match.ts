@@ -50,70 +50,84 @@ const SHAPE_TOKEN = /O'\d+|[\w$%@]+\.?/g;
 /** Those that may be, or be part of, a register, an operator or a mnemonic. */
 const TELLING_NAME = /^([A-Z]{1,4}|[A-Z]{1,2}\d\d?|.*\.|\d.*\D.*)$/;
 
+/** Of each text that has been seen, since working one out takes longer than matching its forms. */
+const shapesByText = new Map<string, string>();
+
 /** The statement, less which symbols and which numbers it has. */
 function shapeOf({ result, operand }: Statement): string {
-  const shapeOfToken = (token: string): string =>
-    TELLING_NAME.test(token)
-      ? token.replace(/(?<=^[A-Z]+[0-7]?)[0-7]/g, '0')
-      : /^(O'|\d)/.test(token)
-        ? '9'
-        : '%';
   const text = `${result.upper} ${operand.upper}`;
-  return text.includes('.') ? text : text.replace(SHAPE_TOKEN, shapeOfToken);
+  let shape = shapesByText.get(text);
+  if (shape === undefined) {
+    shape = text.includes('.') ? text : text.replace(SHAPE_TOKEN, shapeOfToken);
+    if (shapesByText.size < MOST_SHAPES) {
+      shapesByText.set(text, shape);
+    }
+  }
+  return shape;
+}
+
+function shapeOfToken(token: string): string {
+  if (TELLING_NAME.test(token)) {
+    return token.replace(/(?<=^[A-Z]+[0-7]?)[0-7]/g, '0');
+  }
+  return /^(O'|\d)/.test(token) ? '9' : '%';
 }
 
 export function matchForms(assembly: Assembly, statement: Statement): Matches {
+  const result = new FieldMatcher(assembly, statement.result);
+  const operand = new FieldMatcher(assembly, statement.operand);
   const shape = shapeOf(statement);
   const known = formsByShape.get(shape);
-  const again = known && matchAmong(known, assembly, statement);
+  const again = known && matchAmong(known, result, operand);
   if (again !== undefined && again.matches.length === known?.length) {
     return again;
   }
-  const found = matchAmong(FORMS, assembly, statement);
-  if (found.matches.length > 0 && formsByShape.size < MOST_SHAPES) {
+
+  const { matches: all, fault } = matchAmong(FORMS, result, operand);
+  const most = Math.max(...all.map(({ form }) => literalness(form)));
+  const matches = all.filter(({ form }) => literalness(form) === most);
+  if (matches.length > 0 && formsByShape.size < MOST_SHAPES) {
     formsByShape.set(
       shape,
-      found.matches.map(({ form }) => form),
+      matches.map(({ form }) => form),
     );
   }
-  return found;
+  return { matches, fault };
 }
 
-function matchAmong(
-  forms: readonly Form[],
-  assembly: Assembly,
-  { result, operand }: Statement,
-): Matches {
-  const fields = [new FieldMatcher(assembly, result), new FieldMatcher(assembly, operand)];
+function matchAmong(forms: readonly Form[], result: FieldMatcher, operand: FieldMatcher): Matches {
   const matches: Match[] = [];
-  const faults: CalError[] = [];
+  let fault: CalError | undefined;
 
   for (const form of forms) {
-    const first = fields[0].match(form.result);
-    const second = first && fields[1].match(form.operand);
+    const first = result.match(form.result);
+    const second = first && operand.match(form.operand);
     if (first === undefined || second === undefined) {
       continue;
     }
     if (first instanceof CalError || second instanceof CalError) {
-      faults.push(...[first, second].filter((field) => field instanceof CalError));
+      fault = furthest(furthest(fault, first), second);
     } else {
-      matches.push({ form, bindings: [...first, ...second] });
+      matches.push({ form, bindings: first.concat(second) });
     }
   }
+  return { matches, fault };
+}
 
-  const most = Math.max(...matches.map(({ form }) => literalness(form)));
-  return {
-    matches: matches.filter(({ form }) => literalness(form) === most),
-    // The parse that got furthest is the likeliest reading.
-    fault: faults.sort((a, b) => b.at.start - a.at.start).at(0),
-  };
+/** The parse that got furthest is the likeliest reading. */
+function furthest(
+  fault: CalError | undefined,
+  outcome: Binding[] | CalError,
+): CalError | undefined {
+  const isFurther = outcome instanceof CalError && outcome.at.start > (fault?.at.start ?? -1);
+  return isFurther ? outcome : fault;
 }
 
 class FieldMatcher {
   private readonly assembly: Assembly;
   private readonly scanner: Scanner;
   /** By starting position, since many forms try the same expression. */
-  private readonly parsed = new Map<number, { outcome: Expression | CalError; end: number }>();
+  private readonly parsed: { outcome: Expression | CalError; end: number }[] = [];
 
   constructor(assembly: Assembly, field: Text) {
     this.assembly = assembly;
@@ -147,7 +161,7 @@ class FieldMatcher {
     if (scanner.atEnd) {
       return bindings;
     }
-    const endsInValue = parts.at(-1)?.kind === 'expression' && !scanner.ahead.startsWith(',');
+    const endsInValue = parts.at(-1)?.kind === 'expression' && scanner.next !== ',';
     return endsInValue ? scanner.unexpected('an operator or the end of the operand') : undefined;
   }
 
@@ -186,12 +200,12 @@ class FieldMatcher {
     if (encoding === 'address' && !scanner.ahead.includes(',')) {
       return undefined;
     }
-    if (scanner.atEnd || scanner.ahead.startsWith(',')) {
+    if (scanner.atEnd || scanner.next === ',') {
       const at = scanner.since(scanner.position);
       return encoding === 'address' ? { kind: 'constant', at, value: absolute(0) } : undefined;
     }
     // The parser would find this too, but at the price of an exception.
-    const [, name = ''] = FIRST_NAME.exec(scanner.ahead) ?? [];
+    const name = FIRST_NAME.exec(scanner.ahead)?.[1] ?? '';
     return isRegister(name)
       ? undefined
       : this.parse(() => this.assembly.parser(scanner).expression());
@@ -200,10 +214,10 @@ class FieldMatcher {
   private parse(parseHere: () => Expression): Expression | CalError {
     const { scanner, parsed } = this;
     const start = scanner.position;
-    let known = parsed.get(start);
+    let known = parsed.at(start);
     if (known === undefined) {
       known = { outcome: outcomeOf(parseHere), end: scanner.position };
-      parsed.set(start, known);
+      parsed[start] = known;
     }
     scanner.position = known.end;
     return known.outcome;

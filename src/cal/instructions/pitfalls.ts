@@ -19,33 +19,44 @@ const CONTINUATION = new RegExp(
   'i',
 );
 
+/** Whether the comment reads like more of the operand. */
+export function seemsToGoOn({ operand, rest }: Statement): boolean {
+  return rest.end > operand.end && CONTINUATION.test(rest.value.slice(operand.value.length));
+}
+
 /** Returns whether its text is of a kind that may get one. */
-export function warnOfPitfalls(
-  problems: Problems,
-  { operand, rest }: Statement,
-  match: Match,
-): boolean {
+export function warnOfPitfalls(problems: Problems, statement: Statement, match: Match): boolean {
   let isSuspect = false;
   for (const { part, expression } of match.bindings) {
-    const constant = part.kind === 'register' && CONSTANTS[`${part.file}${part.designator}`];
+    const { at } = expression;
+    if (part.kind !== 'register' || (at.upper !== 'A0' && at.upper !== 'S0')) {
+      continue;
+    }
+    const constant = CONSTANTS[`${part.file}${part.designator}`];
+    isSuspect ||= constant !== undefined;
     // A macro that takes an index register is given A0 to mean none.
-    const isNoIndex =
-      part.kind === 'register' && part.designator === 'h' && operand.line.call !== undefined;
-    if (constant && !isNoIndex && /^[AS]0$/.test(expression.at.upper)) {
-      isSuspect = true;
-      const message = `${expression.at.upper} is not read here: in this place it stands for ${constant}`;
-      problems.warn(expression.at, message, 'Use one of the registers 1 to 7.');
+    const isNoIndex = part.designator === 'h' && at.line.call !== undefined;
+    if (constant !== undefined && !isNoIndex) {
+      const message = `${at.upper} is not read here: in this place it stands for ${constant}`;
+      problems.warn(at, message, 'Use one of the registers 1 to 7.');
     }
   }
 
+  const goesOn = seemsToGoOn(statement);
+  if (goesOn) {
+    warnOfComment(problems, statement);
+  }
+  return isSuspect || goesOn;
+}
+
+function warnOfComment(problems: Problems, { operand, rest }: Statement): void {
   const comment = rest.slice(operand.value.length);
-  const continuation = CONTINUATION.exec(comment.value);
+  const [, continuation = ''] = CONTINUATION.exec(comment.value) ?? [];
   const start = comment.value.search(/\S/);
-  if (continuation !== null && comment.line.columnOf(comment.start + start) < COMMENT_COLUMN) {
+  if (comment.line.columnOf(comment.start + start) < COMMENT_COLUMN) {
     problems.warn(
-      comment.slice(start, start + continuation[1].length),
+      comment.slice(start, start + continuation.length),
       'this is taken as a comment, because a blank ends the operand',
     );
   }
-  return isSuspect || continuation !== null;
 }

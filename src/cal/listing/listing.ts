@@ -68,8 +68,7 @@ export class Listing {
   isInText = false;
   /** The line that is being assembled. Undefined if no listing is wanted. */
   current: ListedLine | undefined;
-
-  private readonly isWanted: boolean;
+  readonly isWanted: boolean;
 
   constructor(isWanted: boolean) {
     this.isWanted = isWanted;

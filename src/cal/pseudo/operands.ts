@@ -3,12 +3,24 @@ import type { Text } from '../line.js';
 import { CalError } from '../problems.js';
 import { splitList, type Statement } from '../statement.js';
 
+const countsByUsage = new Map<string, { least: number; most: number }>();
+
+/** How many items a usage allows. */
+function countsOf(usage: string): { least: number; most: number } {
+  let counts = countsByUsage.get(usage);
+  if (counts === undefined) {
+    const countOf = (text: string): number => (text === '' ? 0 : text.split(',').length);
+    const most = usage.includes('...') ? Infinity : countOf(usage);
+    counts = { least: countOf(usage.split('[')[0]), most };
+    countsByUsage.set(usage, counts);
+  }
+  return counts;
+}
+
 /** The operand's items. `usage` spells them out, with the optional ones in brackets. */
 export function itemsOf({ result, operand }: Statement, usage: string): Text[] {
   const items = splitList(operand);
-  const countOf = (text: string): number => (text === '' ? 0 : text.split(',').length);
-  const least = countOf(usage.split('[')[0]);
-  const most = usage.includes('...') ? Infinity : countOf(usage);
+  const { least, most } = countsOf(usage);
   if (items.length < least || items.length > most) {
     throw new CalError(
       operand.isEmpty ? result : operand,

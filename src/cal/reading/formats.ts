@@ -15,14 +15,14 @@ const MOST_CONTINUATIONS = 200;
 
 /** How many lines, from `first` on, make one statement. */
 export function linesInStatement(lines: readonly string[], first: number, syntax: Syntax): number {
-  const goesOn = (last: number): boolean =>
-    (lines[last + 1].startsWith(',') && !lines[last].startsWith('*')) ||
-    (syntax === 'new' && appendMark(lines[last], last > first) !== undefined);
-
   let last = first;
   const limit =
     syntax === 'flexible' ? first : Math.min(first + MOST_CONTINUATIONS, lines.length - 1);
-  while (last < limit && goesOn(last)) {
+  while (
+    last < limit &&
+    ((lines[last + 1][0] === ',' && lines[last][0] !== '*') ||
+      (syntax === 'new' && appendMark(lines[last], last > first) !== undefined))
+  ) {
     last++;
   }
   return last - first + 1;
@@ -38,7 +38,7 @@ export function readStatement(source: SourceLine): Line {
 
 /** Where the ^ is, if one ends the line and stands in no comment. */
 function appendMark(text: string, isContinuation: boolean): number | undefined {
-  const [marked] = (text.includes('^') ? /^[^*]?[^^]*\^(?=\s*(;|$))/.exec(text) : null) ?? [];
+  const marked = text.includes('^') ? /^[^*]?[^^]*\^(?=\s*(;|$))/.exec(text)?.[0] : undefined;
   if (marked === undefined) {
     return undefined;
   }
