@@ -6,6 +6,9 @@ export interface Words {
   set: (index: number, word: Word) => void;
 }
 
+/** Making a `bigint` of a number takes longer than shifting by it. */
+const SHIFTS = Array.from({ length: WORD_BITS + 1 }, (_, count) => BigInt(count));
+
 interface Place {
   index: number;
   /** How far the field lies from the right end of word `index` joined to the next. */
@@ -22,9 +25,32 @@ function locate(words: Pick<Words, 'get'>, bit: number, width: number): Place {
   };
 }
 
+/** Most fields are, and one word is much quicker to work on than two. */
+function isWithinWord(bit: number, width: number): boolean {
+  return (bit % WORD_BITS) + width <= WORD_BITS;
+}
+
+function bitsToRight(bit: number, width: number): bigint {
+  return SHIFTS[WORD_BITS - (bit % WORD_BITS) - width];
+}
+
 export function readBits(words: Pick<Words, 'get'>, bit: number, width: number): bigint {
+  if (isWithinWord(bit, width)) {
+    const word = words.get(Math.floor(bit / WORD_BITS)) ?? 0n;
+    return BigInt.asUintN(width, word >> bitsToRight(bit, width));
+  }
   const { pair, shift } = locate(words, bit, width);
   return (pair >> shift) & onesAtRight(width);
+}
+
+/** As `writeBits`, but quicker: the field must be all zeros, and the value must fit it, unsigned. */
+export function mergeBits(words: Words, bit: number, width: number, value: bigint): void {
+  if (width > 0 && isWithinWord(bit, width)) {
+    const index = Math.floor(bit / WORD_BITS);
+    words.set(index, (words.get(index) ?? 0n) | (value << bitsToRight(bit, width)));
+  } else {
+    writeBits(words, bit, width, value);
+  }
 }
 
 /** Stores the low `width` bits of the value, and leaves the bits around the field alone. */
@@ -32,15 +58,11 @@ export function writeBits(words: Words, bit: number, width: number, value: bigin
   if (width === 0) {
     return;
   }
-  const spare = WORD_BITS - (bit % WORD_BITS) - width;
-  if (spare >= 0) {
-    // Most fields lie within a word, and small numbers are much the quicker.
+  if (isWithinWord(bit, width)) {
     const index = Math.floor(bit / WORD_BITS);
     const word = words.get(index) ?? 0n;
-    words.set(
-      index,
-      word ^ (BigInt.asUintN(width, (word >> BigInt(spare)) ^ value) << BigInt(spare)),
-    );
+    const shift = bitsToRight(bit, width);
+    words.set(index, word ^ (BigInt.asUintN(width, (word >> shift) ^ value) << shift));
     return;
   }
   const { index, pair, shift } = locate(words, bit, width);

@@ -1,4 +1,5 @@
 /** Joins object modules into a program: places their blocks, and fills in their addresses. */
+import { WORD_BITS } from '../arithmetic/word.js';
 import { readBits, type Words, writeBits } from '../formats/bit-fields.js';
 import type { ModuleAddress, ObjectModule, Relocation } from '../formats/object-module.js';
 import { LARGEST_PROGRAM, type Program, type ProgramSymbol } from '../formats/program.js';
@@ -61,24 +62,45 @@ class Linker {
     this.collectEntries();
 
     const words = new BigUint64Array(end - origin);
-    const lines = new Map<ParcelAddress, Span>();
+    const memory: Words = {
+      get: (address) => words[address - origin],
+      set: (address, word) => (words[address - origin] = word),
+    };
     for (const module of this.modules) {
       module.blocks.forEach((block, index) => {
         const base = this.baseOf(module, index);
         block.words.forEach((word, offset) => (words[base + offset - origin] = word));
-        block.lines.forEach((span, parcel) => lines.set(firstParcelOf(base) + parcel, span));
       });
       for (const relocation of module.relocations) {
-        const first = this.baseOf(module, relocation.block) - origin;
-        this.relocate(module, relocation, {
-          get: (index) => words[first + index],
-          set: (index, word) => (words[first + index] = word),
-        });
+        this.relocate(module, relocation, memory);
       }
     }
     this.reportUnresolved();
     const symbols = this.modules.flatMap((module) => this.symbolsOf(module));
-    return { origin, words, start: this.findStart(), lines, symbols };
+
+    // Most programs are never asked for their lines, and there is one for every instruction.
+    let lines: Program['lines'] | undefined;
+    const placeLines = (): Program['lines'] => (lines ??= this.placeLines());
+    return {
+      origin,
+      words,
+      start: this.findStart(),
+      get lines() {
+        return placeLines();
+      },
+      symbols,
+    };
+  }
+
+  private placeLines(): Program['lines'] {
+    const lines = new Map<ParcelAddress, Span>();
+    for (const module of this.modules) {
+      module.blocks.forEach((block, index) => {
+        const first = firstParcelOf(this.baseOf(module, index));
+        block.lines.forEach((span, parcel) => lines.set(first + parcel, span));
+      });
+    }
+    return lines;
   }
 
   private symbolsOf(module: ObjectModule): ProgramSymbol[] {
@@ -118,8 +140,8 @@ class Linker {
     }
   }
 
-  private relocate(module: ObjectModule, relocation: Relocation, block: Words): void {
-    const { target, unit, bit, width, span } = relocation;
+  private relocate(module: ObjectModule, relocation: Relocation, memory: Words): void {
+    const { block, target, unit, width, span } = relocation;
     const parcel =
       typeof target === 'number'
         ? firstParcelOf(this.baseOf(module, target))
@@ -138,7 +160,8 @@ class Linker {
         span,
       });
     }
-    writeBits(block, bit, width, readBits(block, bit, width) + BigInt(address));
+    const bit = this.baseOf(module, block) * WORD_BITS + relocation.bit;
+    writeBits(memory, bit, width, readBits(memory, bit, width) + BigInt(address));
   }
 
   private reportUnresolved(): void {

@@ -73,7 +73,7 @@ export function build(inputs: readonly Input[], options?: BuildOptions): LinkRes
   const linked = link(own, [...members, ...fortranLibrary([...own, ...members])]);
   return {
     ...linked,
-    program: linked.program && { ...linked.program, sources },
+    program: linked.program && Object.assign(linked.program, { sources }),
     diagnostics: [...diagnostics, ...linked.diagnostics],
   };
 }

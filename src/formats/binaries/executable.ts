@@ -13,13 +13,15 @@ export function moduleOfImage(
   { origin, words, start }: Pick<Program, 'origin' | 'words' | 'start'>,
   name: string,
 ): ObjectModule {
+  const byAddress = new Map<number, Word>();
+  words.forEach((word, n) => byAddress.set(origin + n, word));
   const block: ObjectBlock = {
     name,
     type: 'mixed',
     absolute: true,
     aligned: false,
     length: origin + words.length,
-    words: new Map(Array.from(words, (word, n) => [origin + n, word])),
+    words: byAddress,
     lines: new Map(),
   };
   const nothing = { entries: [], externals: [], relocations: [], symbols: [], comment: '' };

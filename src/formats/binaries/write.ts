@@ -3,9 +3,12 @@ import { toWord, type Word, WORD_BITS } from '../../arithmetic/word.js';
 import { writeBlocked } from '../datasets/blocked.js';
 import { recordOf } from '../datasets/segment.js';
 import type { EntryPoint, ObjectBlock, ObjectModule } from '../object-module.js';
-import { bytesOfWords, wordsOfText } from '../words.js';
+import { bytesOfWords, joinBytes, wordsOfText } from '../words.js';
 import * as format from './tables.js';
 import { TABLE_TYPE, wordOfFields } from './tables.js';
+
+/** A header word, and what it describes. */
+type Table = Word[];
 
 /** What COS-Tools puts in the first part of a PDT, by word. Its loader runs X-MP programs. */
 const FIRST_PART: Readonly<Record<number, Word>> = {
@@ -35,11 +38,11 @@ export function writeObjects(modules: readonly ObjectModule[]): Uint8Array {
 
 /** It is all one record, since the loader of COS-Tools stops at the first record's end. */
 export function writeLibrary(modules: readonly ObjectModule[]): Uint8Array {
-  return writeRecords([modules.flatMap((module) => [...directoryOf(module), ...tablesOf(module)])]);
+  return writeRecords([modules.flatMap((module) => [directoryOf(module), ...tablesOf(module)])]);
 }
 
-function writeRecords(records: readonly Word[][]): Uint8Array {
-  return writeBlocked(records.map((words) => recordOf(bytesOfWords(words))));
+function writeRecords(records: readonly Table[][]): Uint8Array {
+  return writeBlocked(records.map((tables) => recordOf(joinBytes(tables.map(bytesOfWords)))));
 }
 
 function nameWord(name: string): Word {
@@ -53,7 +56,7 @@ function entriesOf({ entries, start }: ObjectModule): readonly EntryPoint[] {
     : [...entries, start];
 }
 
-function directoryOf(module: ObjectModule): Word[] {
+function directoryOf(module: ObjectModule): Table {
   const { blocks, externals } = module;
   const entries = entriesOf(module);
   const names = [...[...blocks, ...entries].map(({ name }) => name), ...externals].map(nameWord);
@@ -63,8 +66,8 @@ function directoryOf(module: ObjectModule): Word[] {
   return [wordOfFields(format.DFT, header), entry, nameWord(module.name), entry, ...names];
 }
 
-function tablesOf(module: ObjectModule): Word[] {
-  return [...descriptionOf(module), ...module.blocks.flatMap(textOf), ...relocationsOf(module)];
+function tablesOf(module: ObjectModule): Table[] {
+  return [descriptionOf(module), ...module.blocks.flatMap(textOf), ...relocationsOf(module)];
 }
 
 function originOf({ absolute, words, length }: ObjectBlock): number {
@@ -73,7 +76,7 @@ function originOf({ absolute, words, length }: ObjectBlock): number {
     : 0;
 }
 
-function descriptionOf(module: ObjectModule): Word[] {
+function descriptionOf(module: ObjectModule): Table {
   const entries = entriesOf(module);
   const absolute = module.blocks.findIndex((block) => block.absolute);
   const needsOrigin = absolute < 0 && entries.some(({ block }) => block === undefined);
@@ -133,9 +136,11 @@ function descriptionOf(module: ObjectModule): Word[] {
 }
 
 /** A table for each run of words, so that reserved space takes no room and overlays nothing. */
-function textOf({ words }: ObjectBlock, block: number): Word[] {
+function textOf({ words }: ObjectBlock, block: number): Table[] {
   const runs: { offset: number; words: Word[] }[] = [];
-  for (const [offset, word] of [...words].sort(([a], [b]) => a - b)) {
+  // A typed array is sorted without a call for each comparison.
+  for (const offset of Float64Array.from([...words.keys()]).sort()) {
+    const word = words.get(offset) ?? 0n;
     const last = runs.at(-1);
     if (last !== undefined && last.offset + last.words.length === offset) {
       last.words.push(word);
@@ -143,7 +148,7 @@ function textOf({ words }: ObjectBlock, block: number): Word[] {
       runs.push({ offset, words: [word] });
     }
   }
-  return runs.flatMap((run) => [
+  return runs.map((run) => [
     wordOfFields(format.TXT, {
       type: TABLE_TYPE.text,
       length: 1 + run.words.length,
@@ -154,7 +159,7 @@ function textOf({ words }: ObjectBlock, block: number): Word[] {
   ]);
 }
 
-function relocationsOf({ blocks, externals, relocations }: ObjectModule): Word[] {
+function relocationsOf({ blocks, externals, relocations }: ObjectModule): Table[] {
   const byBlock = blocks.map((): Word[] => []);
   const external: Word[] = [];
   const indexOfName = new Map(externals.map((name, index) => [name, index]));
@@ -176,10 +181,10 @@ function relocationsOf({ blocks, externals, relocations }: ObjectModule): Word[]
   const table = (
     entries: Word[],
     header: { type: number; extended?: boolean; block?: number },
-  ): Word[] =>
+  ): Table[] =>
     entries.length === 0
       ? []
-      : [wordOfFields(format.BRT, { ...header, length: 1 + entries.length }), ...entries];
+      : [[wordOfFields(format.BRT, { ...header, length: 1 + entries.length }), ...entries]];
   return [
     ...byBlock.flatMap((entries, block) =>
       table(entries, { type: TABLE_TYPE.blockRelocation, extended: true, block }),
