@@ -19,10 +19,15 @@ import macros from '../../guest/fortran/macros.cal?raw';
 import real from '../../guest/fortran/real.cal?raw';
 import system from '../../guest/fortran/system.cal?raw';
 import trigonometric from '../../guest/fortran/trigonometric.cal?raw';
-import vectorByElement from '../../guest/fortran/vector-by-element.cal?raw';
+import vectorExponential from '../../guest/fortran/vector-exponential.cal?raw';
 import vectorExtreme from '../../guest/fortran/vector-extreme.cal?raw';
 import vectorInteger from '../../guest/fortran/vector-integer.cal?raw';
+import vectorInverse from '../../guest/fortran/vector-inverse.cal?raw';
+import vectorMacros from '../../guest/fortran/vector-macros.cal?raw';
+import vectorPower from '../../guest/fortran/vector-power.cal?raw';
+import vectorReal from '../../guest/fortran/vector-real.cal?raw';
 import vectorSum from '../../guest/fortran/vector-sum.cal?raw';
+import vectorTrigonometric from '../../guest/fortran/vector-trigonometric.cal?raw';
 import wide from '../../guest/fortran/wide.cal?raw';
 import { assemble } from '../cal/assemble.js';
 import type { ObjectModule } from '../formats/object-module.js';
@@ -45,10 +50,14 @@ const SOURCES: readonly string[] = [
   real,
   system,
   trigonometric,
-  vectorByElement,
+  vectorExponential,
   vectorExtreme,
   vectorInteger,
+  vectorInverse,
+  vectorPower,
+  vectorReal,
   vectorSum,
+  vectorTrigonometric,
   wide,
 ];
 
@@ -103,7 +112,7 @@ function assembleMembers(members: readonly Member[]): void {
   if (members.length === 0) {
     return;
   }
-  const definitions = new Set([macros, ...members.map(({ shared }) => shared)]);
+  const definitions = new Set([macros, vectorMacros, ...members.map(({ shared }) => shared)]);
   const { modules, diagnostics } = assemble(
     members.map(({ text }) => `${text}\n`).join(''),
     LIBRARY_NAME,

@@ -1,7 +1,7 @@
 /** Arguments for the library's vector routines, and their comparison with the scalar ones. */
 import { fixed, wordsOf } from './precise.js';
 import { FUNCTIONS, POWER, between, signed } from './runtime-accuracy.js';
-import { call, callVector } from './runtime.js';
+import { call, callVector, load } from './runtime.js';
 
 export const COUNTS = [1, 2, 7, 8, 9, 63, 64];
 
@@ -73,6 +73,11 @@ function outcome(run) {
   } catch ({ message }) {
     return /raised the flags 10[01]/.test(message) ? 'floating-point error' : message;
   }
+}
+
+/** Puts a vector routine in memory beside its twin, so that going between them is quick. */
+export function loadTwins(name) {
+  load([`%V${name}`, `%${name}`]);
 }
 
 /** What the vector routine makes of a strip, and what the scalar one does, element by element. */

@@ -13,38 +13,31 @@ const STARTED = 0o40;
 
 export const machine = new Machine({ engine: 'interpreter', memoryWords: 1 << 18 });
 const r = machine.registers;
-let loaded;
 let clock = 0;
-const programs = new Map();
+/** Where the caller of each routine in memory starts. */
+let starts = new Map();
 
 /** Reading an element of V1 waits for a vector result, so that the time includes it. */
-const callerOf = (name) => ` IDENT CALLER
- EXT ${name}
+const callerOf = (name) => ` EXT ${name}
  S0 RT
  T40 S0
  R ${name}
  S0 V1,A1
  S0 RT
  EX
- END
 `;
 /** In parcels from the caller's start. */
 const [AFTER_CALL, AFTER_EXIT] = [4, 7];
 
-function linked(name) {
-  const caller = callerOf(name);
-  const { program, diagnostics } = link([...assemble(caller).modules, ...runtimeModules([name])]);
+/** Links the routines with a caller for each, and puts them in memory. */
+export function load(names) {
+  const { modules } = assemble(` IDENT CALLER\n${names.map(callerOf).join('')} END\n`);
+  const { program, diagnostics } = link([...modules, ...runtimeModules(names)]);
   if (program === undefined) {
     throw new Error(diagnostics.map(({ message }) => message).join('\n'));
   }
-  return program;
-}
-
-function load(name) {
-  const program = programs.get(name) ?? linked(name);
-  programs.set(name, program);
   program.words.forEach((word, n) => machine.write(program.origin + n, word));
-  return { name, start: program.start };
+  starts = new Map(names.map((name, n) => [name, program.start + n * AFTER_EXIT]));
 }
 
 export function bytesAt(address, length) {
@@ -56,8 +49,11 @@ export function bytesAt(address, length) {
 
 /** Gives S1 and S2. Throws the message if the routine aborts the job. */
 export function call(name, ...words) {
-  loaded = loaded?.name === name ? loaded : load(name);
-  r.p = loaded.start;
+  if (!starts.has(name)) {
+    load([name]);
+  }
+  const start = starts.get(name);
+  r.p = start;
   r.floatingPointMode = true;
   r.s.fill(0xdead_beef_dead_beefn);
   r.s.set(words, 1);
@@ -80,10 +76,10 @@ export function call(name, ...words) {
   if (flags !== NORMAL_EXIT) {
     throw new Error(`${name} raised the flags ${flags.toString(8)}`);
   }
-  if (p === loaded.start + AFTER_EXIT) {
+  if (p === start + AFTER_EXIT) {
     return [r.s[1], r.s[2]];
   }
-  if (r.s[0] !== ABORT_WITH_MESSAGE || r.b[0] !== loaded.start + AFTER_CALL) {
+  if (r.s[0] !== ABORT_WITH_MESSAGE || r.b[0] !== start + AFTER_CALL) {
     throw new Error(`${name} made the system call ${r.s[0]}`);
   }
   const bytes = bytesAt(8 * Number(r.s[1]), 80);
@@ -96,14 +92,13 @@ export function clocksOfCall() {
 }
 
 /** Words that trap or are refused if a routine takes them for arguments. */
-const GARBAGE = [0xffff_ffff_ffff_ffffn, 0n, 0x7fff_8000_0000_0001n, 0xc001_8000_0000_0000n];
+const BAD_WORDS = [0xffff_ffff_ffff_ffffn, 0n, 0x7fff_8000_0000_0001n, 0xc001_8000_0000_0000n];
+const GARBAGE = BigUint64Array.from({ length: 72 }, (_, n) => BAD_WORDS[n % BAD_WORDS.length]);
 
 /** Calls a vector routine, with garbage in every element that is not an argument. Gives V1 and V2. */
 export function callVector(name, first, second = [], ...words) {
   const count = first.length;
-  r.v.forEach((elements, register) => {
-    elements.forEach((_, n) => (elements[n] = GARBAGE[(n + register) % GARBAGE.length]));
-  });
+  r.v.forEach((elements, register) => elements.set(GARBAGE.subarray(register, register + 64)));
   r.v[1].set(first);
   r.v[2].set(second);
   r.vm = 0x5555_5555_5555_5555n;
