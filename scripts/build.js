@@ -2,9 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { buildCommand } from './build-command.js';
 import { bundle } from './bundle.js';
 
-await bundle({ entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' }, outdir: 'dist' });
+await Promise.all([bundle({ entryPoints: ['src/index.ts'], outdir: 'dist' }), buildCommand()]);
 
 if (process.argv.includes('--types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
