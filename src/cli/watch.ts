@@ -81,11 +81,13 @@ export class Watch {
 
   constructor(job: Job, program: Program, flags: WatchFlags) {
     const { machine } = job;
-    const map = new SourceMap(program);
+    // That of a large program takes a while to make, and a plain run has no use for one.
+    let made: SourceMap | undefined;
+    const map = (): SourceMap => (made ??= new SourceMap(program));
     const window = windowOf(flags, map);
     this.job = job;
     this.flags = flags;
-    this.profiler = flags.profile ? new Profiler(machine, map) : undefined;
+    this.profiler = flags.profile ? new Profiler(machine, map()) : undefined;
 
     const [picture, jsonLines, konata, vcd] = filesWritten(flags).map((path) => this.open(path));
     this.picture = picture;
@@ -95,10 +97,10 @@ export class Watch {
       this.traces.push(trace);
     }
     this.traces.push(
-      ...(konata ? [new KonataTrace(map, konata)] : []),
+      ...(konata ? [new KonataTrace(map(), konata)] : []),
       ...(vcd ? [new VcdTrace(vcd)] : []),
     );
-    this.watcher = window && new WindowWatcher(machine, window, (issue) => this.see(issue, map));
+    this.watcher = window && new WindowWatcher(machine, window, (issue) => this.see(issue, map()));
   }
 
   run(limits: RunOptions): JobStatus {
@@ -156,7 +158,7 @@ function mostRows({ to, count }: WatchFlags): number {
 }
 
 /** Undefined if nothing is to be drawn or traced. */
-function windowOf(flags: WatchFlags, map: SourceMap): Window | undefined {
+function windowOf(flags: WatchFlags, map: () => SourceMap): Window | undefined {
   const { timeline, trace, konata, vcd, from, to = Infinity, count = Infinity } = flags;
   const traces = (trace ?? konata ?? vcd) !== undefined;
   if (timeline === undefined && !traces) {
@@ -165,7 +167,7 @@ function windowOf(flags: WatchFlags, map: SourceMap): Window | undefined {
     }
     return undefined;
   }
-  const start = startOf(from ?? '0', map);
+  const start = startOf(from ?? '0', map());
   if (count === 0 || (typeof start === 'number' && start > to)) {
     throw new UsageError('--from, --to and --count leave nothing to draw or trace');
   }

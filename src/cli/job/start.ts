@@ -6,6 +6,7 @@ import { Job, ProgramTooLarge } from '../../cos/job.js';
 import type { JobOutput } from '../../cos/system-calls.js';
 import type { Program } from '../../formats/program.js';
 import { printable } from '../../source/wording.js';
+import { building } from '../building.js';
 import { hostCalendar } from '../calendar.js';
 import { SourceError, UsageError } from '../exit.js';
 import { programFrom, type SourceFlags, withSourceOptions } from '../inputs.js';
@@ -51,7 +52,7 @@ export function startJob(
     );
   }
   const files = new DatasetFiles(dataset, dir, sparesFiles);
-  const program = programFrom(paths, terminal, flags);
+  const program = building(() => programFrom(paths, terminal, flags));
   try {
     const surroundings = { verb: nameFromPath(paths[0]), store: files, start: hostCalendar() };
     const job = new Job(program, output, { ...flags, ...surroundings, memoryWords: flags.memory });

@@ -1,6 +1,7 @@
 /** `cray1 compile`: FORTRAN to an object file, or to CAL. */
 import { writeObjects } from '../../formats/binaries/write.js';
 import { compile, isFortran } from '../../toolchain/fortran.js';
+import { building } from '../building.js';
 import { UsageError } from '../exit.js';
 import { readFile, refuseToOverwrite } from '../files.js';
 import {
@@ -34,7 +35,9 @@ export async function compileCommand(
   refuseToOverwrite(paths, outputs.map(fileOrNone), assembly ? /\.(f|for|f77|ftn)$/i : undefined);
 
   const options = buildOptions(paths, flags);
-  const results = paths.map((path) => compile(sourceOf(path, readFile(path)).text, path, options));
+  const results = building(() =>
+    paths.map((path) => compile(sourceOf(path, readFile(path)).text, path, options)),
+  );
   showDiagnostics(
     results.flatMap(({ diagnostics }) => diagnostics),
     terminal,

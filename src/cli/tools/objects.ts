@@ -8,6 +8,7 @@ import { table } from '../../source/wording.js';
 import { bootImageOf, wordsFromZero } from '../../system/images.js';
 import { translate, type Translation } from '../../toolchain/build.js';
 import { isFortran } from '../../toolchain/fortran.js';
+import { building } from '../building.js';
 import { UsageError } from '../exit.js';
 import { refuseToOverwrite, SOURCE_FILES, writeAtomically } from '../files.js';
 import {
@@ -59,7 +60,9 @@ export async function asm(paths: string[], flags: ObjectFlags, terminal: Termina
 
   const options = { ...buildOptions(paths, flags), listing: flags.listing !== undefined };
   const translations = inputs.map((input, n) =>
-    translate([input], { ...options, moduleName: flags.name ?? nameFromPath(paths[n]) }),
+    building(() =>
+      translate([input], { ...options, moduleName: flags.name ?? nameFromPath(paths[n]) }),
+    ),
   );
   const units = translations.flatMap((translation) => translation.units);
   if (flags.listing !== undefined) {
@@ -108,7 +111,9 @@ export async function linkCommand(
     throw new UsageError('--bootable is for an image of memory: add --format raw or --format hex');
   }
   checkOutputs(paths, flags, [output, map]);
-  const { program, loadMap } = linkFiles(paths, flags, terminal, 'nothing was written');
+  const { program, loadMap } = building(() =>
+    linkFiles(paths, flags, terminal, 'nothing was written'),
+  );
 
   const image = bootable ? bootImageOf : wordsFromZero;
   const writers = {
@@ -133,7 +138,7 @@ export function lib(paths: string[], flags: ObjectFlags, terminal: Terminal): vo
     [output],
   );
 
-  const translation = translate(inputs, buildOptions(paths, flags));
+  const translation = building(() => translate(inputs, buildOptions(paths, flags)));
   showDiagnostics(translation.diagnostics, terminal, 'no library was written');
   if (output === undefined) {
     contents(translation).forEach((line) => terminal.print(line));
