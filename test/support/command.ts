@@ -6,6 +6,8 @@ import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
 const COMMAND = resolve('dist/cli.js');
+// Where this is set, Node spends longer reading certificates than most commands take. None uses TLS.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** The built command, in a scratch folder that lasts for the test file. */
 export function commandInFolder() {
@@ -20,6 +22,7 @@ export function commandInFolder() {
   const piped = (input, ...args) =>
     spawnSync(process.execPath, [COMMAND, ...args], {
       cwd,
+      env,
       input,
       encoding: 'utf8',
       timeout: 100_000,
@@ -33,7 +36,7 @@ export function commandInFolder() {
 
   /** Leaves the command running. `shows` waits for its output to match a pattern. */
   function start(...args) {
-    const child = spawn(process.execPath, [COMMAND, ...args], { cwd });
+    const child = spawn(process.execPath, [COMMAND, ...args], { cwd, env });
     const text = { stdout: '', stderr: '' };
     children.push(child);
     child.stdout.on('data', (data) => (text.stdout += data));
