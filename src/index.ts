@@ -20,6 +20,7 @@ export { assemble, type AssemblyResult } from './cal/assemble.js';
 export type { AssemblyOptions } from './cal/options.js';
 export { compile, type CompileResult } from './toolchain/fortran.js';
 export type { FortranOptions } from './fortran/options.js';
+export { formatVerdict, type LoopVerdict } from './fortran/vector/verdicts.js';
 export { link, type LinkResult } from './linker/link.js';
 export { BuildError, fortranLibrary } from './toolchain/build.js';
 export { loadProgram } from './cos/job.js';

@@ -7,6 +7,7 @@ import { isBlocked } from '../formats/datasets/blocked.js';
 import { datasetOfFile, textOf } from '../formats/datasets/text.js';
 import type { Program } from '../formats/program.js';
 import { FormatError } from '../formats/words.js';
+import { formatVerdict, type LoopVerdict } from '../fortran/vector/verdicts.js';
 import type { LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic } from '../source/diagnostics.js';
 import { decodeText, type SourceFile, splitLines } from '../source/text.js';
@@ -29,6 +30,10 @@ export interface SourceFlags {
   checkBounds?: boolean;
   optimize?: boolean;
   floatingTraps?: boolean;
+  vector?: boolean;
+  reassociate?: boolean;
+  inline?: boolean;
+  report?: boolean;
 }
 
 /** For a command that takes FORTRAN. `optimizes` is what it does unless told. */
@@ -48,7 +53,10 @@ export function withFortranOptions(command: Command, optimizes = true): Command 
     )
     .option('--check-bounds', 'check every subscript and substring')
     .option('--no-floating-traps', 'let FORTRAN go on after a floating-point error')
-    .option('--no-vector', 'scalar code only, which is all that this version makes')
+    .option('--report', 'say of each FORTRAN loop that it was vectorized, or why not')
+    .option('--no-vector', 'scalar code only')
+    .option('--no-reassociate', "add a floating sum's terms in order, as scalar code does")
+    .option('--no-inline', 'leave every call a call')
     .addOption(
       optimizes
         ? new Option('--no-optimize', 'keep every variable in memory')
@@ -86,6 +94,9 @@ export function buildOptions(paths: readonly string[], flags: SourceFlags): Buil
     checkBounds,
     optimize,
     floatingTraps,
+    vector,
+    reassociate,
+    inline,
     text = [],
     includeDir = [],
   } = flags;
@@ -97,6 +108,9 @@ export function buildOptions(paths: readonly string[], flags: SourceFlags): Buil
     checkBounds,
     optimize,
     floatingTraps,
+    vector,
+    reassociate,
+    inline,
     texts: text.map((path) => sourceOf(path, readFile(path))),
     include: includer([...paths, ...text], includeDir),
     calendar: hostCalendar(),
@@ -150,6 +164,16 @@ export function showDiagnostics(
   }
 }
 
+export function showVerdicts(
+  loops: readonly LoopVerdict[],
+  { report }: SourceFlags,
+  terminal: Terminal,
+): void {
+  if (report) {
+    loops.forEach((loop) => terminal.message(formatVerdict(loop)));
+  }
+}
+
 export function linkFiles(
   paths: readonly string[],
   flags: SourceFlags,
@@ -165,6 +189,7 @@ export function linkFiles(
   }
   const { program, ...result } = build(inputs, buildOptions(paths, flags));
   showDiagnostics(result.diagnostics, terminal, undone);
+  showVerdicts(result.loops, flags, terminal);
   return { ...result, program: program as Program };
 }
 

@@ -4,6 +4,7 @@
  *     front/   reads and checks the source, and makes the typed form of program.ts
  *     lower/   turns that into steps over machine words
  *     ir/      those steps, and what is done to loops
+ *     vector/  turns loops into vector code
  *     code/    picks instructions, orders them, and gives them registers
  */
 import { LARGEST_PROGRAM } from '../formats/program.js';
@@ -13,12 +14,16 @@ import { grouped } from '../source/wording.js';
 import { type CalLine, moduleOf } from './code/module.js';
 import { type VariablePlace, variablesOf } from './code/symbols.js';
 import { analyse } from './front/analyse.js';
+import { smallRoutinesIn } from './lower/small-routines.js';
 import { lowerUnit } from './lower/statements.js';
 import type { FortranOptions } from './options.js';
 import type { Area, Unit } from './program.js';
+import { vectorize } from './vector/vectorize.js';
+import type { LoopVerdict } from './vector/verdicts.js';
 
 export interface CompiledUnit extends Pick<Unit, 'span' | 'entries'> {
   variables: VariablePlace[];
+  loops: LoopVerdict[];
 }
 
 export interface Compilation {
@@ -37,11 +42,14 @@ export function compileToCal(file: SourceFile, options: FortranOptions = {}): Co
   }
   // Each unit is finished before the next, so that its intermediate form is soon let go.
   const lines: CalLine[] = [];
+  const inlines = options.inline !== false && options.optimize !== false && !options.checkBounds;
+  const smallRoutines = smallRoutinesIn(inlines ? checked : []);
   const units = checked.map((unit) => {
-    const lowering = lowerUnit(unit, options);
+    const lowering = lowerUnit(unit, options, smallRoutines(unit));
+    const loops = vectorize(lowering);
     moduleOf(lowering).forEach((line) => lines.push(line));
     const { span, entries } = unit;
-    return { span, entries, variables: variablesOf(lowering) };
+    return { span, entries, loops, variables: variablesOf(lowering) };
   });
   return { lines, units, diagnostics };
 }

@@ -9,6 +9,12 @@ export interface FortranOptions {
   checkBounds?: boolean;
   /** False keeps every variable in memory and every statement apart, for the debugger. */
   optimize?: boolean;
+  /** False makes scalar code only. */
+  vector?: boolean;
+  /** False keeps the terms of a floating sum in their order, so that vector code gives scalar code's bits. */
+  reassociate?: boolean;
+  /** False leaves every call a call. */
+  inline?: boolean;
   /** False lets the program go on after a floating-point range error. */
   floatingTraps?: boolean;
   /** Gives the file that an INCLUDE in the file `from` names, or says why it cannot. */

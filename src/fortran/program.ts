@@ -107,6 +107,8 @@ export type Operator =
   | 'index'
   | 'character'
   | 'characterCode'
+  // Cray's CVMGT: the first of two words if the third operand, a logical, is true; otherwise the second.
+  | 'choose'
   // The same word as another type, or the same value no longer a variable, as in CALL S((X)).
   | 'copy';
 
@@ -158,6 +160,14 @@ export interface LoopControl {
   step: Expression;
 }
 
+/** What CDIR$ lines say of a loop. */
+export interface Directives {
+  /** IVDEP: a dependence that cannot be proved does not exist. */
+  ignoresDependences: boolean;
+  /** NOVECTOR. */
+  staysScalar: boolean;
+}
+
 export type IoItem = Expression | { kind: 'loop'; control: LoopControl; items: readonly IoItem[] };
 
 /** STOP and PAUSE have their message, if any, as an item. */
@@ -201,13 +211,8 @@ export type Statement = { span: Span } &
         then: readonly Statement[];
         otherwise: readonly Statement[];
       }
-    // Nothing jumps into the body from outside. `directives` are the CDIR$ lines just before it.
-    | {
-        kind: 'do';
-        control: LoopControl;
-        body: readonly Statement[];
-        directives: readonly string[];
-      }
+    // Nothing jumps into the body from outside.
+    | { kind: 'do'; control: LoopControl; body: readonly Statement[]; directives?: Directives }
     | { kind: 'call'; procedure: Procedure; args: readonly Argument[]; returns: readonly Label[] }
     | { kind: 'return'; alternate: Expression | undefined }
     | IoStatement

@@ -38,10 +38,11 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 }
 
 export function formatDiagnostic(diagnostic: Diagnostic): string {
-  const notes = diagnostic.notes.map((note) =>
-    note.span ? formatNote('note', note) : indent(note.message),
-  );
-  return [formatNote(diagnostic.severity, diagnostic), ...notes].join('\n');
+  return [formatNote(diagnostic.severity, diagnostic), ...formatNotes(diagnostic.notes)].join('\n');
+}
+
+export function formatNotes(notes: readonly Note[]): string[] {
+  return notes.map((note) => (note.span ? formatNote('note', note) : indent(note.message)));
 }
 
 export function formatNote(kind: string, { message, span }: Note): string {

@@ -6,6 +6,7 @@ import type { ObjectModule } from '../formats/object-module.js';
 import type { Program } from '../formats/program.js';
 import type { FortranOptions } from '../fortran/options.js';
 import { runtimeModules } from '../fortran/runtime.js';
+import type { LoopVerdict } from '../fortran/vector/verdicts.js';
 import { link, type LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic, hasErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
@@ -32,6 +33,7 @@ export interface Translation {
   diagnostics: Diagnostic[];
   /** The text of every source file that was read. */
   sources: Map<string, string>;
+  loops: LoopVerdict[];
 }
 
 /** Compiles or assembles every source, so as to report all their errors. */
@@ -58,14 +60,21 @@ export function translate(inputs: readonly Input[], options: BuildOptions = {}):
         },
   );
   options.texts?.forEach(keep);
-  return { units, diagnostics: units.flatMap(({ diagnostics }) => diagnostics), sources };
+  return {
+    units,
+    diagnostics: units.flatMap(({ diagnostics }) => diagnostics),
+    sources,
+    loops: units.flatMap((unit) => ('loops' in unit ? (unit.loops as LoopVerdict[]) : [])),
+  };
 }
 
+export type BuildResult = LinkResult & Pick<Translation, 'loops'>;
+
 /** Links the modules in the order given, and after them what they need from the libraries. */
-export function build(inputs: readonly Input[], options?: BuildOptions): LinkResult {
-  const { units, diagnostics, sources } = translate(inputs, options);
+export function build(inputs: readonly Input[], options?: BuildOptions): BuildResult {
+  const { units, diagnostics, sources, loops } = translate(inputs, options);
   if (hasErrors(diagnostics)) {
-    return { program: undefined, diagnostics };
+    return { program: undefined, diagnostics, loops };
   }
   const modulesOf = (isLibrary: boolean): ObjectModule[] =>
     units.filter((unit) => unit.isLibrary === isLibrary).flatMap(({ modules }) => modules);
@@ -75,6 +84,7 @@ export function build(inputs: readonly Input[], options?: BuildOptions): LinkRes
     ...linked,
     program: linked.program && Object.assign(linked.program, { sources }),
     diagnostics: [...diagnostics, ...linked.diagnostics],
+    loops,
   };
 }
 

@@ -6,12 +6,15 @@ import type { BoundPlace } from '../fortran/code/symbols.js';
 import { type CompiledUnit, compileToCal } from '../fortran/compile.js';
 import { calName } from '../fortran/names.js';
 import type { FortranOptions } from '../fortran/options.js';
+import type { LoopVerdict } from '../fortran/vector/verdicts.js';
 import { hasErrors, type Span } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 
 export interface CompileResult extends Omit<AssemblyResult, 'listing'> {
   /** What the FORTRAN became. Empty if it had errors. */
   cal: string;
+  /** What the vectorizer did with each loop. */
+  loops: LoopVerdict[];
 }
 
 export function isFortran(fileName: string): boolean {
@@ -27,7 +30,7 @@ export function compile(
   const file: SourceFile = { name: fileName, text: source };
   const { lines, units, diagnostics } = compileToCal(file, options);
   if (hasErrors(diagnostics)) {
-    return { modules: [], diagnostics, cal: '' };
+    return { modules: [], diagnostics, cal: '', loops: [] };
   }
   const cal = lines.map(({ text }) => text).join('\n');
   const assembled = assemble(cal, `${fileName}, as CAL`, {
@@ -44,6 +47,7 @@ export function compile(
       ...assembled.diagnostics.filter(({ severity }) => severity === 'error'),
     ],
     cal,
+    loops: units.flatMap(({ loops }) => loops),
   };
 }
 

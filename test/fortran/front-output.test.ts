@@ -45,7 +45,7 @@ describe('cards', () => {
   test('a statement spans the text of its first line, and a directive goes to the next DO', () => {
     const text = `CDIR$ ivdep\n   10    DO I = 1,  ! why\n     1 2\n      END DO${END}`;
     expect(unitsOf(text)[0].body[1]).toMatchObject({
-      directives: ['IVDEP'],
+      directives: { ignoresDependences: true, staysScalar: false },
       span: { line: 2, column: 10, length: 9 },
     });
   });

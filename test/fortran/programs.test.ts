@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { assemble, compile, link, runSource } from '../../src/index.js';
+import { assemble, compile, fortranLibrary, link, runSource } from '../../src/index.js';
 import { cal } from '../support/cal.js';
 import { fortran, runFortran } from '../support/fortran.js';
 import { clocksPerResult, SCALAR_LOOPS } from '../support/russell.js';
@@ -126,5 +126,6 @@ test('the CAL has the source as comments, and assembles with no warning to the s
   );
   const again = assemble(text);
   expect([text.includes('*     3        S1(I) = I'), again.diagnostics]).toEqual([true, []]);
-  expect(link(again.modules).program.words).toEqual(link(modules).program.words);
+  const wordsOf = (own) => link(own, fortranLibrary(own)).program.words;
+  expect(wordsOf(again.modules)).toEqual(wordsOf(modules));
 });

@@ -8,6 +8,7 @@ import {
   buildOptions,
   readingFormat,
   showDiagnostics,
+  showVerdicts,
   type SourceFlags,
   sourceOf,
 } from '../inputs.js';
@@ -43,6 +44,7 @@ export async function compileCommand(
     terminal,
     'nothing was written',
   );
+  results.forEach(({ loops }) => showVerdicts(loops, flags, terminal));
 
   for (const [n, path] of outputs.entries()) {
     const own = outputs.length === 1 ? results : [results[n]];

@@ -17,6 +17,7 @@ import {
   readingFormat,
   readInputs,
   showDiagnostics,
+  showVerdicts,
   type SourceFlags,
 } from '../inputs.js';
 import { nameFromPath } from '../job/start.js';
@@ -140,6 +141,7 @@ export function lib(paths: string[], flags: ObjectFlags, terminal: Terminal): vo
 
   const translation = building(() => translate(inputs, buildOptions(paths, flags)));
   showDiagnostics(translation.diagnostics, terminal, 'no library was written');
+  showVerdicts(translation.loops, flags, terminal);
   if (output === undefined) {
     contents(translation).forEach((line) => terminal.print(line));
   } else {

@@ -5,15 +5,9 @@
 import { registerName } from '../../isa/forms.js';
 import type { Span } from '../../source/diagnostics.js';
 import type { File } from '../ir/nodes.js';
-import { type Instruction, worksInPlace } from './instruction.js';
+import { type Delivery, type Instruction, worksInPlace } from './instruction.js';
 
 export type Writer = (text: string, span: Span, comment?: string) => void;
-
-/** A value that the block's ending needs in a certain register. */
-export interface Delivery {
-  value: Instruction;
-  register: number;
-}
 
 const REGISTERS = [1, 2, 3, 4, 5, 6, 7];
 const FIRST_SCRATCH = 0o70;
@@ -24,11 +18,11 @@ export class Allocator {
   private readonly write: Writer;
   /** Gives the label of one of the unit's words for putting values aside. */
   private readonly spillWord: (number: number) => string;
-  private readonly holders: Record<File, (Instruction | undefined)[]> = { A: [], S: [] };
+  private readonly holders: Record<File, (Instruction | undefined)[]> = { A: [], S: [], V: [] };
   /** For each value, the places in the order at which it is still to be used, the next one last. */
   private readonly uses = new Map<Instruction, number[]>();
   private readonly putAside = new Map<Instruction, string>();
-  private readonly spills = { A: 0, S: 0 };
+  private readonly spills = { A: 0, S: 0, V: 0 };
   private spillWords = 0;
   private latest = 0;
 
@@ -66,8 +60,9 @@ export class Allocator {
       }
     }
 
-    let result = `${file}0`;
-    if (file !== undefined && !instruction.isTested) {
+    // A vector has been given its register already.
+    let result = `${file}${file === 'V' ? instruction.register : 0}`;
+    if (file !== undefined && file !== 'V' && !instruction.isTested) {
       const canReuse = worksInPlace(instruction) && this.holders.S[registers[0]] === undefined;
       const register = canReuse
         ? registers[0]
@@ -163,7 +158,7 @@ export class Allocator {
   }
 }
 
-function filledIn(form: string, result: string, operands: readonly string[]): string {
+export function filledIn(form: string, result: string, operands: readonly string[]): string {
   let text = '';
   let copied = 0;
   for (let brace = form.indexOf('{'); brace >= 0; brace = form.indexOf('{', copied)) {

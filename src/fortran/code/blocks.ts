@@ -10,6 +10,9 @@ export interface Block {
   labels: string[];
   /** What it finds in registers: the results of the call before it, or an entry's list. */
   arrival: Extract<Step, { kind: 'call' | 'enter' }> | undefined;
+  /** Whether it is vector code, and what VL must be set to first. */
+  isVector: boolean;
+  length: Extract<Step, { kind: 'length' }> | undefined;
   steps: Plain[];
   ending: Ending | undefined;
   successors: Block[];
@@ -22,15 +25,19 @@ export interface Block {
 
 /** Scheduling takes more than linear time, and gains little from going further. */
 const MOST_STEPS = 40;
+const MOST_VECTOR_STEPS = 80;
 
 /** With `keepsStatementsApart`, no block has steps of two lines. */
 export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean): Block[] {
   const blocks: Block[] = [];
+  let isVector = false;
   const open = (arrival?: Block['arrival']): Block => {
     const block: Block = {
       index: 0,
       labels: [],
       arrival,
+      isVector,
+      length: undefined,
       steps: [],
       ending: undefined,
       successors: [],
@@ -45,9 +52,17 @@ export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean):
   let block = open();
   for (const step of tidied(steps)) {
     const last = block.steps.at(-1);
-    const isUsed = last !== undefined || block.arrival !== undefined;
+    const isUsed = last !== undefined || block.arrival !== undefined || block.length !== undefined;
+    if (step.kind === 'length' || step.kind === 'endVectors') {
+      isVector = step.kind === 'length';
+      block = isUsed ? open() : block;
+      block.isVector = isVector;
+      block.length = step.kind === 'length' ? step : undefined;
+      continue;
+    }
     const isApart = keepsStatementsApart && last !== undefined && last.span.line !== step.span.line;
-    if ((step.kind === 'label' && isUsed) || isApart || block.steps.length === MOST_STEPS) {
+    const isFull = block.steps.length === (isVector ? MOST_VECTOR_STEPS : MOST_STEPS);
+    if ((step.kind === 'label' && isUsed) || isApart || isFull) {
       block = open();
     }
     if (step.kind === 'label') {

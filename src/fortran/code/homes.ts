@@ -1,23 +1,29 @@
 /**
  * Where each temp lives between blocks. Those that are used most, counting loops, get B and T
  * registers, and temps that are never needed at the same time share one. The rest live in memory.
+ * A vector gets a V register, unless it must outlast a call.
  */
-import type { File, Temp } from '../ir/nodes.js';
+import type { ScalarFile, Temp } from '../ir/nodes.js';
 import type { Routine } from '../ir/routine.js';
 import { forEachTemp, nodesOf, tempsSetBy } from '../ir/steps.js';
 import type { Block } from './blocks.js';
 
-/** B00 is the return address, and from 70 up are scratch. */
-const REGISTERS = { A: { first: 1, end: 0o70 }, S: { first: 0, end: 0o70 } };
+/** B00 is the return address, and from 70 up are scratch. So are V0 to V3. */
+const REGISTERS = {
+  A: { first: 1, end: 0o70 },
+  S: { first: 0, end: 0o70 },
+  V: { first: 4, end: 8 },
+};
+export const VECTOR_WORDS = 64;
 /** How many times a loop is taken to go round, and the depth beyond which that is not counted. */
 const LOOP_WEIGHT = 8;
 const DEEPEST = 8;
 
 export interface Homes {
-  /** The number of its B or T register. Any other temp is at its label. */
+  /** The number of its B, T or V register. Any other temp is at its label. */
   registers: Map<Temp, number>;
   /** How many B and T registers are in use, from 00 up. */
-  counts: Record<File, number>;
+  counts: Record<ScalarFile, number>;
 }
 
 interface Usage {
@@ -33,7 +39,7 @@ interface Usage {
 
 export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
   let usages = usagesIn(blocks);
-  const kept = usages.filter((usage) => traceBack(usage));
+  const kept = usages.filter((usage) => traceBack(usage) && usage.temp.file !== 'V');
   if (kept.length > 0) {
     keepBetweenCalls(routine, blocks, kept);
     blocks.forEach(({ liveOut }) => liveOut.clear());
@@ -48,23 +54,28 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
   }
 
   const homes: Homes = { registers: new Map(), counts: { A: 1, S: 0 } };
-  const taken = { A: [] as Uint8Array[], S: [] as Uint8Array[] };
+  const taken = { A: [] as Uint8Array[], S: [] as Uint8Array[], V: [] as Uint8Array[] };
   for (const { temp, first, last } of usages
     .filter(({ readers }) => readers.length > 0)
     .sort((a, b) => b.weight - a.weight)) {
     const { first: least, end } = REGISTERS[temp.file];
     const busy = (register: number): Uint8Array =>
       (taken[temp.file][register] ??= new Uint8Array(blocks.length));
-    let register = temp.staysInMemory ? end : least;
+    const outlastsCall =
+      temp.file === 'V' &&
+      blocks.slice(first, last + 1).some((b) => b.ending?.kind === 'call' && b.liveOut.has(temp));
+    let register = temp.staysInMemory || outlastsCall ? end : least;
     while (register < end && isBusy(busy(register), first, last)) {
       register++;
     }
     if (register < end) {
       busy(register).fill(1, first, last + 1);
       homes.registers.set(temp, register);
-      homes.counts[temp.file] = Math.max(homes.counts[temp.file], register + 1);
+      if (temp.file !== 'V') {
+        homes.counts[temp.file] = Math.max(homes.counts[temp.file], register + 1);
+      }
     } else {
-      temp.label ??= routine.data.reserve(1);
+      temp.label ??= routine.data.reserve(temp.file === 'V' ? VECTOR_WORDS : 1);
     }
   }
   return homes;
@@ -82,7 +93,7 @@ function isBusy(blocks: Uint8Array, first: number, last: number): boolean {
 function usagesIn(blocks: readonly Block[]): Usage[] {
   const usages = new Map<Temp, Usage>();
   for (const block of blocks) {
-    const { index, arrival, steps, ending } = block;
+    const { index, arrival, length, steps, ending } = block;
     const weight = LOOP_WEIGHT ** Math.min(DEEPEST, block.depth);
     const usageOf = (temp: Temp): Usage => {
       const usage = usages.get(temp) ?? {
@@ -106,6 +117,7 @@ function usagesIn(blocks: readonly Block[]): Usage[] {
     };
 
     (arrival ? tempsSetBy(arrival) : []).forEach((temp) => usageOf(temp).setters.add(block));
+    forEachTemp(length ? nodesOf(length) : [], read);
     for (const step of steps) {
       forEachTemp(nodesOf(step), read);
       tempsSetBy(step).forEach((temp) => usageOf(temp).setters.add(block));

@@ -1,5 +1,5 @@
 /** A machine instruction that has no registers yet. It stands for the value that it makes, too. */
-import { decode } from '../../isa/decode.js';
+import { decode, type Instruction as Decoded } from '../../isa/decode.js';
 import { ALL_OPTIONS } from '../../isa/spec.js';
 import { type Code, patternOf } from '../../isa/table.js';
 import type { Span } from '../../source/diagnostics.js';
@@ -9,25 +9,33 @@ export interface Instruction {
   /** In the order that they were made, which is one in which they could run. */
   readonly id: number;
   /** Its result and operand fields, where {r} is its result and {0} and {1} its operands. Empty for a value that is in a register already. */
-  readonly form: string;
+  form: string;
   readonly code: Code;
   /** Undefined if it has no result. */
   readonly file: File | undefined;
-  readonly operands: readonly Instruction[];
+  operands: readonly Instruction[];
   /** What it must follow, besides its operands. */
   readonly after: Instruction[];
   readonly span: Span;
   comment: string;
   /** The register that its result has, or would best have. */
   register: number | undefined;
-  /** Whether its result goes to A0 or S0, for a branch. */
+  /** Whether its result goes to A0 or S0, for a branch or as a vector's address. */
   isTested: boolean;
 }
 
-const timings = new Map<Code, { time: number; parcels: number }>();
+/** A value that the block's ending, or the next block, needs in a certain register. */
+export interface Delivery {
+  value: Instruction;
+  register: number;
+}
+
+export type Timing = Pick<Decoded, 'time' | 'parcels' | 'kind' | 'unit'>;
+
+const timings = new Map<Code, Timing>();
 
 /** CPs until its result is ready, and until the next can issue, from the instruction table. */
-export function timingOf({ code }: Instruction): { time: number; parcels: number } {
+export function timingOf({ code }: Instruction): Timing {
   let timing = timings.get(code);
   if (timing === undefined) {
     timing = decode(patternOf(code).bits, ALL_OPTIONS);

@@ -2,18 +2,22 @@
 import { registerName } from '../../isa/forms.js';
 import type { Span } from '../../source/diagnostics.js';
 import { printable } from '../../source/wording.js';
+import { withoutDeadTemps } from '../ir/dead.js';
 import { expandLoops } from '../ir/loops.js';
-import type { File } from '../ir/nodes.js';
+import type { ScalarFile } from '../ir/nodes.js';
 import { tempsSetBy } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { calName } from '../names.js';
-import { Allocator, type Delivery, type Writer } from './allocate.js';
+import { Allocator, type Writer } from './allocate.js';
 import { type Block, blocksOf, type Ending } from './blocks.js';
 import { calLine } from './data.js';
-import { findHomes, type Homes } from './homes.js';
-import { type Instruction, worksInPlace } from './instruction.js';
+import { findHomes, type Homes, VECTOR_WORDS } from './homes.js';
+import { type Delivery, type Instruction, worksInPlace } from './instruction.js';
 import { schedule } from './schedule.js';
 import { Selector } from './select.js';
+import { VectorSelector } from './select-vectors.js';
+import { allocateVectors } from './vector-registers.js';
+import { orderVectors } from './vector-schedule.js';
 
 export interface CalLine {
   text: string;
@@ -35,8 +39,9 @@ class ModuleWriter {
   private readonly l: Lowering;
   private readonly homes: Homes;
   /** Where the caller's B and T registers are kept. */
-  private readonly saved: Record<File, string>;
+  private readonly saved: Record<ScalarFile, string>;
   private readonly spillWords: string[] = [];
+  private readonly spillVectors: string[] = [];
   private readonly exit: string;
   private hasExit = false;
   /** For the next instruction. */
@@ -45,7 +50,8 @@ class ModuleWriter {
   constructor(l: Lowering) {
     const { unit, data, options } = l;
     const optimizes = options.optimize !== false;
-    const blocks = blocksOf(expandLoops(l, l.steps, optimizes), !optimizes);
+    const steps = expandLoops(l, l.steps, optimizes);
+    const blocks = blocksOf(optimizes ? withoutDeadTemps(steps) : steps, !optimizes);
     const names = unit.entries.map(({ name }) => calName(name));
     this.l = l;
     this.homes = findHomes(l, blocks);
@@ -96,9 +102,10 @@ class ModuleWriter {
   }
 
   private block(block: Block): void {
-    const { arrival, steps, ending, liveOut } = block;
+    const { arrival, length, steps, ending } = block;
     const spans = [
       ...(arrival?.kind === 'enter' ? [arrival] : []),
+      ...(length ? [length] : []),
       ...steps,
       ...(ending ? [ending] : []),
     ].map(({ span }) => span);
@@ -109,28 +116,49 @@ class ModuleWriter {
       this.enter(arrival.name, arrival.span);
     }
 
-    const selector = new Selector(this.homes, arrival?.span ?? span);
-    (arrival ? tempsSetBy(arrival) : []).forEach((temp, n) =>
-      selector.receive(temp, arrival?.kind === 'enter' ? LIST_REGISTER : n + 1),
-    );
-    steps.forEach((step) => selector.step(step));
-    selector.begin(span);
-    const deliveries = ending ? deliveriesFor(ending, selector) : [];
-    const tested = ending?.kind === 'branch' ? selector.valueOf(ending.value) : undefined;
-    selector.writeBack(liveOut);
-    selector.begin(span);
-
-    const finals = tested ? [forBranch(tested, selector)] : deliveries.map(({ value }) => value);
+    const { order, deliveries } = this.instructionsOf(block, span);
     const spillWord = (number: number): string =>
       (this.spillWords[number] ??= this.l.data.reserve(1));
-    new Allocator(this.write, spillWord).run(
-      schedule(selector.instructions, selector.effects, finals),
-      deliveries,
-      span,
-    );
+    new Allocator(this.write, spillWord).run(order, deliveries, span);
     if (ending !== undefined) {
       this.end(ending);
     }
+  }
+
+  /** In order, and with V registers given out. What is still to be delivered is in A and S. */
+  private instructionsOf(
+    { arrival, isVector, length, steps, ending, liveOut }: Block,
+    span: Span,
+  ): { order: Instruction[]; deliveries: Delivery[] } {
+    const vectors = isVector ? new VectorSelector(this.homes, span) : undefined;
+    const selector = vectors ?? new Selector(this.homes, arrival?.span ?? span);
+    (arrival ? tempsSetBy(arrival) : []).forEach((temp, n) =>
+      selector.receive(temp, arrival?.kind === 'enter' ? LIST_REGISTER : n + 1),
+    );
+    if (length !== undefined) {
+      vectors?.setLength(length);
+    }
+    steps.forEach((step) => selector.step(step));
+    selector.begin(span);
+    const wanted = ending ? deliveriesFor(ending, selector) : [];
+    const tested = ending?.kind === 'branch' ? selector.valueOf(ending.value) : undefined;
+    wanted.push(...(vectors?.keepVectors(liveOut) ?? []));
+    selector.writeBack(liveOut);
+    selector.begin(span);
+
+    const finals = wanted.map(({ value }) => value);
+    finals.push(...(tested ? [forBranch(tested, selector)] : []));
+    const order = schedule(selector.instructions, selector.effects, finals);
+    if (vectors === undefined) {
+      return { order, deliveries: wanted };
+    }
+    const spillVector = (number: number): string =>
+      (this.spillVectors[number] ??= this.l.data.reserve(VECTOR_WORDS));
+    const inVectors = wanted.filter(({ value }) => value.file === 'V');
+    return {
+      order: allocateVectors(orderVectors(order, finals), inVectors, vectors, spillVector),
+      deliveries: wanted.filter(({ value }) => value.file !== 'V'),
+    };
   }
 
   private end(ending: Ending): void {
@@ -206,8 +234,9 @@ class ModuleWriter {
 }
 
 function deliveriesFor(ending: Ending, selector: Selector): Delivery[] {
+  const taken = { A: 0, S: 0, V: 0 };
   const wanted =
-    'values' in ending ? ending.values.map((node, n) => ({ node, register: n + 1 })) : [];
+    'values' in ending ? ending.values.map((node) => ({ node, register: ++taken[node.file] })) : [];
   if (ending.kind === 'call' && ending.list !== undefined) {
     wanted.push({ node: ending.list, register: LIST_REGISTER });
   }
@@ -216,7 +245,7 @@ function deliveriesFor(ending: Ending, selector: Selector): Delivery[] {
   }
   return wanted.map(({ node, register }) => {
     const value = selector.valueOf(node);
-    value.register ??= register;
+    value.register ??= node.file === 'V' ? undefined : register;
     return { value, register };
   });
 }

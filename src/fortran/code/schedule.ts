@@ -30,7 +30,7 @@ export function schedule(
   const entries = entriesOf(all, roots, finals);
   const inOrder = entries.filter((entry) => entry !== undefined);
   const ready = inOrder.filter(({ waitsFor }) => waitsFor === 0);
-  const live: Record<File, number> = { A: 0, S: 0 };
+  const live: Record<File, number> = { A: 0, S: 0, V: 0 };
   const order: Instruction[] = [];
   let clock = 0;
   let oldest = 0;
@@ -41,6 +41,7 @@ export function schedule(
     const { file, isTested } = entry.instruction;
     return (
       file === undefined ||
+      file === 'V' ||
       isTested ||
       live[file] < MOST_LIVE ||
       entry === inOrder[oldest] ||

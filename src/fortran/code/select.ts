@@ -7,7 +7,7 @@ import {
   type Alias,
   type File,
   type Node,
-  type Operation,
+  type ScalarOperation,
   type Sum,
   sumOf,
   type Temp,
@@ -18,7 +18,7 @@ import { spellWord, withOffset } from './data.js';
 import type { Homes } from './homes.js';
 import type { Instruction } from './instruction.js';
 
-const FORMS: Readonly<Record<Operation, readonly [form: string, Code]>> = {
+export const FORMS: Readonly<Record<ScalarOperation, readonly [form: string, Code]>> = {
   add: ['{0}+{1}', '060ijk'],
   subtract: ['{0}-{1}', '061ijk'],
   and: ['{0}&{1}', '044ijk'],
@@ -82,12 +82,12 @@ export class Selector {
   readonly effects: Instruction[] = [];
   span: Span;
 
-  private readonly homes: Homes;
-  private readonly known = new Map<string, Instruction>();
+  protected readonly homes: Homes;
+  protected readonly known = new Map<string, Instruction>();
   private readonly accesses = new Map<Alias, Access[]>();
   /** For each temp: the read of its home, and its present value with the step that set it. */
-  private readonly reads = new Map<Temp, Instruction>();
-  private readonly values = new Map<Temp, { value: Instruction; span: Span }>();
+  protected readonly reads = new Map<Temp, Instruction>();
+  protected readonly values = new Map<Temp, { value: Instruction; span: Span }>();
   private ofStep = new Map<Node, Instruction>();
 
   constructor(homes: Homes, span: Span) {
@@ -137,7 +137,7 @@ export class Selector {
   writeBack(liveOut: ReadonlySet<Temp>): void {
     for (const [temp, { value, span }] of this.values) {
       const read = this.reads.get(temp);
-      if (liveOut.has(temp) && value !== read) {
+      if (liveOut.has(temp) && value !== read && temp.file !== 'V') {
         const { text, isRegister } = this.homeOf(temp);
         this.span = span;
         const instruction = this.make(`${text} {0}`, isRegister ? '075ijk' : '13hijkm', undefined, [
@@ -190,7 +190,7 @@ export class Selector {
     return instruction;
   }
 
-  private select(node: Node): Instruction {
+  protected select(node: Node): Instruction {
     switch (node.kind) {
       case 'constant':
         return this.constant(node.value);
@@ -208,11 +208,11 @@ export class Selector {
       case 'sum':
         return this.sum(node);
       case 'operation':
-        return this.operation(node.file, node.operation, node.operands);
+        return this.operation(node.file, node.operation as ScalarOperation, node.operands);
     }
   }
 
-  private compute(
+  protected compute(
     file: File,
     operand: string,
     code: Code,
@@ -224,7 +224,11 @@ export class Selector {
     return value;
   }
 
-  private operation(file: File, operation: Operation, operands: readonly Node[]): Instruction {
+  private operation(
+    file: File,
+    operation: ScalarOperation,
+    operands: readonly Node[],
+  ): Instruction {
     const [form, code] = FORMS[operation];
     for (const [place, operand] of operands.entries()) {
       const isShift = place === 1 && (operation === 'shiftLeft' || operation === 'shiftRight');
@@ -272,7 +276,7 @@ export class Selector {
     return made;
   }
 
-  private address(number: number): Instruction {
+  protected address(number: number): Instruction {
     const fits = Math.abs(number) < IMMEDIATE_LIMIT;
     return this.compute(
       'A',

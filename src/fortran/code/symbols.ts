@@ -12,8 +12,10 @@ export interface VariablePlace extends Omit<VariableShape, 'dimensions'> {
   dimensions: { lower: BoundPlace; upper: BoundPlace }[];
 }
 
-export function variablesOf({ places }: Lowering): VariablePlace[] {
-  return Array.from(places).flatMap(([{ name, type, length }, place]) => {
+export function variablesOf(l: Lowering): VariablePlace[] {
+  return l.unit.variables.flatMap((variable) => {
+    const { name, type, length } = variable;
+    const place = l.placeOf(variable);
     const { pointer, byte, temps } = place;
     const label = pointer ? pointer.label : place.label;
     if (label === undefined || name.startsWith('%')) {

@@ -62,7 +62,9 @@ class UnitChecker {
     const start = this.newEntryLabel();
     this.readDeclarations(start);
     body.addLabel(start, span);
+    body.obey(first);
     for (const classified of this.syntax.statements) {
+      body.obey(classified.statement);
       scope.problems.attempt(() => this.readStatement(classified));
     }
     const statements = body.finish();

@@ -13,10 +13,15 @@ export function expandLoops(routine: Routine, steps: readonly Step[], optimizes:
       return step;
     }
     const body = expandLoops(routine, step.body, optimizes);
-    routine.span = step.span;
-    return routine.collect(() => new LoopExpander(routine, step, body).expand(optimizes));
+    return [
+      ...expandLoops(routine, step.setUp, optimizes),
+      ...routine.collect(() => new LoopExpander(routine, step, body).expand(optimizes)),
+      ...step.finish,
+    ];
   });
 }
+
+const STRAIGHT: readonly Step['kind'][] = ['set', 'store', 'length', 'endVectors'];
 
 /** Whether one instruction makes it, so that there is no gain in keeping it. */
 function isCheap(node: Node): boolean {
@@ -62,7 +67,8 @@ class LoopExpander {
 
   expand(optimizes: boolean): void {
     const { routine, loop } = this;
-    const { nodes: n, span } = routine;
+    const { nodes: n } = routine;
+    const { span } = loop;
     const body = optimizes ? this.body.flatMap((step) => this.optimized(step)) : this.body;
     const counter = Object.assign(routine.newTemp('S'), { name: 'trips left' });
     const top = routine.labels.next('L');
@@ -70,7 +76,7 @@ class LoopExpander {
     routine.span = span;
     routine.set(counter, loop.trips);
     routine.place(top);
-    body.forEach((step) => routine.steps.push(step));
+    routine.append(body);
     this.pointers.forEach(({ temp, stride }) => routine.set(temp, n.plus(n.temp(temp), stride)));
 
     const { index } = loop;
@@ -108,8 +114,7 @@ class LoopExpander {
     }
 
     const optimized = withNodes(step, (node) => this.rewrite(node));
-    const mayLeave =
-      step.kind === 'call' ? !step.isPure : step.kind !== 'set' && step.kind !== 'store';
+    const mayLeave = step.kind === 'call' ? !step.isPure : !STRAIGHT.includes(step.kind);
     if (mayLeave && this.isCertain) {
       this.isCertain = false;
       this.rewritten = new Map();
@@ -118,6 +123,10 @@ class LoopExpander {
   }
 
   private isInvariant(node: Node): boolean {
+    // A vector depends on VL as well.
+    if (node.file === 'V') {
+      return false;
+    }
     if (node.kind === 'temp') {
       return !this.changedTemps.has(node.temp);
     }

@@ -3,14 +3,22 @@
  * a common subexpression is comparing two references.
  *
  * Numbers are in the S file. Addresses are in the A file, and are kept as sums of terms, in which
- * a loop's variable and what does not depend on it are easy to tell apart.
+ * a loop's variable and what does not depend on it are easy to tell apart. An operation that has an
+ * operand in the V file is done on each element.
  */
 import { signedWord, toWord } from '../../arithmetic/word.js';
 
-export type File = 'A' | 'S';
+export type ScalarFile = 'A' | 'S';
+export type File = ScalarFile | 'V';
 
 /** Words of memory. Those of different aliases never overlap. */
 export type Alias = object;
+
+/** For a vector load that may stray outside its array, and so may read what any store has written. */
+export const ANYWHERE: Alias = {};
+
+/** Zero, not zero, positive or zero, and minus, as in the names of the branch instructions. */
+export type Test = 'Z' | 'N' | 'P' | 'M';
 
 /** A word that is not in memory until registers run out: a variable, or one of the compiler's own. */
 export interface Temp {
@@ -37,7 +45,7 @@ const FLOATING = [
   'reciprocal',
 ] as const;
 
-export type Operation =
+export type ScalarOperation =
   | (typeof FLOATING)[number]
   | 'add'
   | 'subtract'
@@ -57,6 +65,16 @@ export type Operation =
   | 'populationCount'
   | 'leadingZeros';
 
+export type Operation =
+  | ScalarOperation
+  // A scalar in every element.
+  | 'spread'
+  // The elements of its second operand where the first, a mask in S, has ones; elsewhere, of its third.
+  | 'merge'
+  // These give an S value: an element by its number in A, and the mask of those that pass a test.
+  | 'element'
+  | `test${Test}`;
+
 export interface Term {
   readonly node: Node;
   readonly times: number;
@@ -73,6 +91,7 @@ type Shape =
   // The byte address of static characters.
   | { kind: 'bytes'; label: string; offset: number }
   | { kind: 'temp'; temp: Temp }
+  // Its operands are the address and, for a vector, the stride.
   | { kind: 'load'; alias: Alias; mayFault: boolean }
   | ({ kind: 'sum' } & Sum)
   | { kind: 'operation'; operation: Operation };
@@ -113,8 +132,32 @@ const GIVE_ADDRESSES: readonly Operation[] = [
   'leadingZeros',
 ];
 
+export function isFloating(operation: Operation): boolean {
+  return (FLOATING as readonly Operation[]).includes(operation);
+}
+
+function fileOf(operation: Operation, a: Node, b: Node | undefined): File {
+  if (GIVE_ADDRESSES.includes(operation)) {
+    return 'A';
+  }
+  if (operation === 'element' || operation.startsWith('test')) {
+    return 'S';
+  }
+  return operation === 'spread' || a.file === 'V' || b?.file === 'V' ? 'V' : 'S';
+}
+
 export function constantOf(node: Node): bigint | undefined {
   return node.kind === 'constant' ? node.value : undefined;
+}
+
+export function operationOf(node: Node): Operation | undefined {
+  return node.kind === 'operation' ? node.operation : undefined;
+}
+
+/** The value of an A node that has neither terms nor a label. */
+export function offsetOf(node: Node): number | undefined {
+  const isKnown = node.kind === 'sum' && node.terms.length === 0 && node.label === undefined;
+  return isKnown ? node.offset : undefined;
 }
 
 export function sumOf(node: Node): Sum {
@@ -162,11 +205,19 @@ export class Nodes {
 
   /** `mayFault` is for an address that has a subscript in it. */
   load(file: File, address: Node, alias: Alias, mayFault = false): Node {
-    const number = this.aliases.get(alias) ?? this.aliases.size;
-    this.aliases.set(alias, number);
-    return this.intern(`l${file}${address.id} ${number}`, file, { kind: 'load', alias, mayFault }, [
-      address,
-    ]);
+    const key = `l${file}${address.id} ${this.numberOf(alias)}`;
+    return this.intern(key, file, { kind: 'load', alias, mayFault }, [address]);
+  }
+
+  loadVector(address: Node, stride: Node, alias: Alias): Node {
+    const key = `v${address.id} ${stride.id} ${this.numberOf(alias)}`;
+    return this.intern(key, 'V', { kind: 'load', alias, mayFault: true }, [address, stride]);
+  }
+
+  merge(mask: Node, ifSet: Node, otherwise: Node): Node {
+    const key = `m${mask.id} ${ifSet.id} ${otherwise.id}`;
+    const shape = { kind: 'operation', operation: 'merge' } as const;
+    return this.intern(key, 'V', shape, [mask, ifSet, otherwise]);
   }
 
   address(offset: number, label?: string): Node {
@@ -251,7 +302,7 @@ export class Nodes {
     if (node.kind === 'load') {
       return this.load('A', a, node.alias, node.mayFault);
     }
-    const operation = node.kind === 'operation' ? node.operation : undefined;
+    const operation = operationOf(node);
     if (operation === 'widen' || operation === 'widenUnsigned') {
       return a;
     }
@@ -287,10 +338,9 @@ export class Nodes {
     if (operation === 'add' && y !== undefined && inner !== undefined) {
       return this.operate('add', a.operands[0], inner + y);
     }
-    const file = GIVE_ADDRESSES.includes(operation) ? 'A' : 'S';
     return this.intern(
       `${operation} ${a.id} ${right?.id}`,
-      file,
+      fileOf(operation, a, right),
       { kind: 'operation', operation },
       right ? [a, right] : [a],
     );
@@ -307,12 +357,44 @@ export class Nodes {
         terms: node.terms.map(({ times }, n) => ({ node: operands[n], times })),
       });
     }
+    const [a, b, c] = operands;
     if (node.kind === 'load') {
-      return this.load(node.file, operands[0], node.alias, node.mayFault);
+      return node.file === 'V'
+        ? this.loadVector(a, b, node.alias)
+        : this.load(node.file, a, node.alias, node.mayFault);
     }
-    return node.kind === 'operation'
-      ? this.operate(node.operation, operands[0], operands.at(1))
-      : node;
+    if (node.kind !== 'operation') {
+      return node;
+    }
+    return node.operation === 'merge' ? this.merge(a, b, c) : this.operate(node.operation, a, b);
+  }
+
+  /** The node with some of its parts replaced. Addresses are gathered into sums afresh. */
+  substituted(
+    node: Node,
+    replace: (part: Node) => Node | undefined,
+    done = new Map<Node, Node>(),
+  ): Node {
+    let result = done.get(node) ?? replace(node);
+    if (result === undefined) {
+      const operands = node.operands.map((operand) => this.substituted(operand, replace, done));
+      const operation = operationOf(node);
+      if (operation === 'narrow') {
+        result = this.narrow(operands[0]);
+      } else if (operation === 'product') {
+        result = this.product(operands[0], operands[1]);
+      } else {
+        result = this.rebuilt(node, operands);
+      }
+    }
+    done.set(node, result);
+    return result;
+  }
+
+  private numberOf(alias: Alias): number {
+    const number = this.aliases.get(alias) ?? this.aliases.size;
+    this.aliases.set(alias, number);
+    return number;
   }
 
   private intern(key: string, file: File, shape: Shape, operands: readonly Node[] = []): Node {
@@ -320,14 +402,12 @@ export class Nodes {
   }
 
   private add(key: string, file: File, shape: Shape, operands: readonly Node[]): Node {
-    const isFloating =
-      shape.kind === 'operation' && (FLOATING as readonly string[]).includes(shape.operation);
     const node = shape as Shape & { -readonly [Key in keyof Common]: Common[Key] };
     node.id = this.known.size;
     node.file = file;
     node.operands = operands;
     node.canTrap =
-      isFloating ||
+      (shape.kind === 'operation' && isFloating(shape.operation)) ||
       (shape.kind === 'load' && shape.mayFault) ||
       operands.some((operand) => operand.canTrap);
     this.known.set(key, node);

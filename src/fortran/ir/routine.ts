@@ -2,8 +2,8 @@
 import type { Span } from '../../source/diagnostics.js';
 import { LabelMaker } from '../names.js';
 import { DataSection } from '../code/data.js';
-import { type Alias, type File, type Node, Nodes, type Temp } from './nodes.js';
-import type { Step, Test } from './steps.js';
+import { type Alias, type File, type Node, Nodes, type Temp, type Test } from './nodes.js';
+import type { Step } from './steps.js';
 
 type WithoutSpan<Each> = Each extends unknown ? Omit<Each, 'span'> : never;
 
@@ -30,6 +30,11 @@ export class Routine {
     const placed = step as Step;
     placed.span = this.span;
     this.steps.push(placed);
+  }
+
+  /** Steps that already have their spans. */
+  append(steps: readonly Step[]): void {
+    steps.forEach((step) => this.steps.push(step));
   }
 
   /** The steps that some work emits, taken aside. */
@@ -79,6 +84,19 @@ export class Routine {
     ) {
       this.jump(label);
     }
+  }
+
+  /** A routine of the library that works on so many elements. Returns a word or a vector for each file. */
+  vectorLibrary(
+    name: string,
+    values: readonly Node[],
+    count: Node,
+    files: readonly File[],
+  ): Node[] {
+    const results = files.map((file) => this.newTemp(file, true));
+    this.externals.add(`%V${name}`);
+    this.emit({ kind: 'call', target: `%V${name}`, values, list: count, results, isPure: true });
+    return results.map((temp) => this.nodes.temp(temp));
   }
 
   /** A routine of the library, which takes its arguments by value. Returns so many words. */

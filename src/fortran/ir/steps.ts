@@ -1,9 +1,7 @@
 /** The intermediate form: a routine is a list of steps, in which a DO loop is still one step. */
 import type { Span } from '../../source/diagnostics.js';
-import type { Alias, Node, Temp } from './nodes.js';
-
-/** Zero, not zero, positive or zero, and minus, as in the names of the branch instructions. */
-export type Test = 'Z' | 'N' | 'P' | 'M';
+import type { Directives } from '../program.js';
+import type { Alias, Node, Temp, Test } from './nodes.js';
 
 export const OPPOSITE: Readonly<Record<Test, Test>> = { Z: 'N', N: 'Z', P: 'M', M: 'P' };
 
@@ -11,29 +9,47 @@ export interface CallStep {
   kind: 'call';
   /** A label, a parcel address, or the number of a system call. */
   target: string | Node | number;
-  /** For S1 onward. */
+  /** For S1 onward, and V1 onward. */
   values: readonly Node[];
   /** For A6. */
   list?: Node;
-  /** From S1 onward. */
+  /** From S1 onward, or V1 onward. */
   results: readonly Temp[];
   /** Whether it touches no memory of the program's. */
   isPure: boolean;
 }
 
-/** It is entered only if it is to make at least one trip. */
+/** An integer that goes up by `step` after each trip, and that the body does not set. */
+export interface Index {
+  temp: Temp;
+  step: Node;
+  /** The bounds as they were written, for comparing with subscripts. They hold at the loop's start. */
+  bounds?: readonly [first: Node, last: Node];
+}
+
 export interface Loop {
   kind: 'loop';
+  span: Span;
+  /** It sets the index and the count, and branches to a label in `finish` if there are no trips. */
+  setUp: readonly Step[];
   trips: Node;
-  /** An integer that goes up by `step` after each trip, and that the body does not set. */
-  index?: { temp: Temp; step: Node };
-  body: Step[];
-  directives: readonly string[];
+  index?: Index;
+  body: readonly Step[];
+  finish: readonly Step[];
+  directives?: Directives;
+  /** Whether it is a DO statement of this unit: not implied, inlined or made by the compiler. */
+  isReported?: boolean;
+  /** The routines whose statements are in its body, but not in an inner loop's. */
+  inlined?: ReadonlySet<string>;
 }
 
 export type Step = { span: Span } & (
   | { kind: 'set'; temp: Temp; value: Node }
-  | { kind: 'store'; address: Node; value: Node; alias: Alias }
+  // A vector has a stride.
+  | { kind: 'store'; address: Node; value: Node; alias: Alias; stride?: Node }
+  // Starts a block of vector code, and sets VL. Scalar loads and stores are never mixed into one.
+  | { kind: 'length'; value: Node }
+  | { kind: 'endVectors' }
   | CallStep
   | { kind: 'label'; label: string }
   | { kind: 'jump'; label: string }
@@ -51,9 +67,10 @@ export function nodesOf(step: Step): readonly Node[] {
   switch (step.kind) {
     case 'set':
     case 'branch':
+    case 'length':
       return [step.value];
     case 'store':
-      return [step.address, step.value];
+      return step.stride ? [step.address, step.value, step.stride] : [step.address, step.value];
     case 'call':
       return [
         ...step.values,
@@ -84,9 +101,15 @@ export function withNodes(step: Step, change: (node: Node) => Node): Step {
   switch (step.kind) {
     case 'set':
     case 'branch':
+    case 'length':
       return { ...step, value: change(step.value) };
     case 'store':
-      return { ...step, address: change(step.address), value: change(step.value) };
+      return {
+        ...step,
+        address: change(step.address),
+        value: change(step.value),
+        stride: step.stride && change(step.stride),
+      };
     case 'call':
     case 'return':
       return { ...step, values: step.values.map(change) };

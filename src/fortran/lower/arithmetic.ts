@@ -1,10 +1,10 @@
 /** The operators on numbers. A value is one word, or two if it is double or complex. */
 import { floatOfInteger } from '../../arithmetic/exact.js';
 import { SIGN_BIT } from '../../arithmetic/word.js';
-import { constantOf, type Node, type Nodes } from '../ir/nodes.js';
+import { constantOf, type Node, type Nodes, type Test } from '../ir/nodes.js';
 import type { Operator, Type } from '../program.js';
 import * as integers from './integers.js';
-import { merged, negated, negatedIf, signMask } from './integers.js';
+import { complement, merged, negated, negatedIf, signMask } from './integers.js';
 import type { Lowering } from './lowering.js';
 
 export type Words = readonly Node[];
@@ -36,10 +36,38 @@ export function wordsOfType(type: Type): number {
 
 /** A word whose sign bit says whether a < b. */
 export function less(l: Lowering, type: Type, a: Words, b: Words): Node {
-  if (type === 'integer') {
-    return integers.integerLess(l, a[0], b[0]);
+  if (constantOf(b[0]) === 0n) {
+    return a[0];
   }
-  return constantOf(b[0]) === 0n ? a[0] : arithmetic(l, 'subtract', type, a, b)[0];
+  const word =
+    type === 'integer'
+      ? integers.integerLess(l, a[0], b[0])
+      : arithmetic(l, 'subtract', type, a, b)[0];
+  if (type === 'integer' || type === 'real') {
+    l.idioms.set(word, { kind: 'less', type, a: a[0], b: b[0] });
+  }
+  return word;
+}
+
+/** All ones if the value passes the test, and otherwise zero. */
+export function maskOf(n: Nodes, test: Test, value: Node): Node {
+  const isOfZero = test === 'Z' || test === 'N';
+  const mask = signMask(n, isOfZero ? n.operate('or', value, negated(n, value)) : value);
+  return test === 'N' || test === 'M' ? mask : complement(n, mask);
+}
+
+export function chosen(
+  l: Lowering,
+  test: Test,
+  value: Node,
+  ifPassed: Node,
+  otherwise: Node,
+): Node {
+  const result = merged(l.nodes, maskOf(l.nodes, test, value), ifPassed, otherwise);
+  if (value.kind !== 'constant') {
+    l.idioms.set(result, { kind: 'choose', test, value, ifPassed, otherwise });
+  }
+  return result;
 }
 
 /** Both operands have the type given. */
@@ -52,7 +80,7 @@ export function arithmetic(
 ): Words {
   const { nodes: n } = l;
   const choose = (sign: Node, ifSet: Words, otherwise: Words): Words =>
-    ifSet.map((word, index) => merged(n, signMask(n, sign), word, otherwise[index]));
+    ifSet.map((word, index) => chosen(l, 'M', sign, word, otherwise[index]));
   if (operator === 'maximum' || operator === 'minimum') {
     return operator === 'maximum'
       ? choose(less(l, type, a, b), b, a)
@@ -199,7 +227,7 @@ export function converted(l: Lowering, from: Type, to: Type, words: Words): Word
     return words;
   }
   if (to === 'integer') {
-    return from === 'double' ? l.library('DFIX', words, 1) : [integers.fixed(n, first)];
+    return from === 'double' ? l.library('DFIX', words, 1) : [integers.fixed(l, first)];
   }
   if (from === 'integer' && to === 'double') {
     return l.library('DFLOAT', words, 2);

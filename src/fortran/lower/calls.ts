@@ -3,7 +3,9 @@ import { withOffset } from '../code/data.js';
 import type { Node } from '../ir/nodes.js';
 import { calName } from '../names.js';
 import type { Argument, Procedure, Variable } from '../program.js';
+import type { Words } from './arithmetic.js';
 import { characters, descriptorOf, type Text } from './characters.js';
+import { inlineCall } from './inline.js';
 import type { Lowering } from './lowering.js';
 import { copyIn } from './references.js';
 import { addressOfValue, type Field, tableOf } from './tables.js';
@@ -15,7 +17,12 @@ export function callProcedure(
   args: readonly Argument[],
   resultWords: number,
   text?: Text,
-): Node[] {
+): Words {
+  const inlined = text ? undefined : inlineCall(l, procedure, args, resultWords);
+  if (inlined !== undefined) {
+    return inlined;
+  }
+
   const { nodes: n } = l;
   const lent = new Set<Variable>();
   const fields = [

@@ -1,11 +1,20 @@
 /** Expressions of every type but character, as words; and logical ones as branches. */
-import { constantOf, type Node } from '../ir/nodes.js';
-import { OPPOSITE, type Test } from '../ir/steps.js';
+import { constantOf, type Node, type Test } from '../ir/nodes.js';
+import { OPPOSITE } from '../ir/steps.js';
 import type { Expression, Operator } from '../program.js';
-import { arithmetic, converted, less, power, type Words, wordsOfType } from './arithmetic.js';
+import {
+  arithmetic,
+  chosen,
+  converted,
+  less,
+  maskOf,
+  power,
+  type Words,
+  wordsOfType,
+} from './arithmetic.js';
 import { callProcedure } from './calls.js';
 import { assignCharacters, characters, firstCode, lengthOf } from './characters.js';
-import { complement, negated, shifted, signMask } from './integers.js';
+import { complement, shifted } from './integers.js';
 import type { Lowering } from './lowering.js';
 import { read, wholeOf, write } from './references.js';
 
@@ -64,11 +73,11 @@ function operation(l: Lowering, expression: Operation): Words {
   const { operator, operands, type } = expression;
   if (operator in COMPARISONS) {
     const { test, value } = comparison(l, expression);
-    const mask = signMask(
-      n,
-      test === 'Z' || test === 'N' ? n.operate('or', value, negated(n, value)) : value,
-    );
-    return [test === 'N' || test === 'M' ? mask : complement(n, mask)];
+    return [maskOf(n, test, value)];
+  }
+  if (operator === 'choose') {
+    const { test, value } = testOf(l, operands[2]);
+    return [chosen(l, test, value, integer(l, operands[0]), integer(l, operands[1]))];
   }
   if (operands[0].type === 'character') {
     return [ofCharacters(l, expression)];
@@ -153,6 +162,12 @@ function comparison(l: Lowering, { operator, operands }: Operation): { test: Tes
   };
 }
 
+/** Likewise, for any logical expression. */
+function testOf(l: Lowering, condition: Expression): { test: Test; value: Node } {
+  const isComparison = condition.kind === 'operation' && condition.operator in COMPARISONS;
+  return isComparison ? comparison(l, condition) : { test: 'M', value: integer(l, condition) };
+}
+
 /** Jumps if the condition has the given truth. It is worked out only as far as need be. */
 export function jumpIf(l: Lowering, condition: Expression, truth: boolean, label: string): void {
   const { operator, operands } =
@@ -167,10 +182,7 @@ export function jumpIf(l: Lowering, condition: Expression, truth: boolean, label
     jumpIf(l, operands[1], truth, label);
     l.place(past);
   } else {
-    const isComparison = condition.kind === 'operation' && condition.operator in COMPARISONS;
-    const { test, value } = isComparison
-      ? comparison(l, condition)
-      : ({ test: 'M', value: integer(l, condition) } as const);
+    const { test, value } = testOf(l, condition);
     l.branch(truth ? test : OPPOSITE[test], value, label);
   }
 }

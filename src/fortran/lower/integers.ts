@@ -47,16 +47,24 @@ export function integerLess({ nodes: n, options }: Lowering, a: Node, b: Node): 
   return merged(n, n.operate('xor', a, b), a, difference);
 }
 
+/** The places of the ones in a factor's magnitude. */
+function shiftsFor(factor: bigint): number[] {
+  const digits = [...(factor < 0n ? -factor : factor).toString(2)].reverse();
+  return digits.flatMap((digit, place) => (digit === '1' ? place : []));
+}
+
+/** Whether a product with this constant is made without the library. */
+export function isFewShifts(factor: bigint): boolean {
+  return shiftsFor(factor).length <= MOST_SHIFTS;
+}
+
 export function integerProduct(l: Lowering, a: Node, b: Node): Node {
   const { nodes: n } = l;
-  const [x, factor] = a.kind === 'constant' ? [b, a.value] : [a, constantOf(b)];
-  const ones =
-    factor === undefined ? [] : [...(factor < 0n ? -factor : factor).toString(2)].reverse();
-  const shifts = ones.flatMap((digit, place) => (digit === '1' ? place : []));
-  if (factor === undefined || shifts.length > MOST_SHIFTS) {
+  const [x, factor] = b.kind === 'constant' ? [a, b.value] : [b, constantOf(a)];
+  if (factor === undefined || !isFewShifts(factor)) {
     return l.library(l.options.integerBits === 46 ? 'IMUL46' : 'IMUL', [a, b], 1)[0];
   }
-  const product = shifts.reduce(
+  const product = shiftsFor(factor).reduce(
     (sum, place) => n.operate('add', sum, n.operate('shiftLeft', x, place)),
     n.constant(0),
   );
@@ -100,14 +108,13 @@ export function floated({ nodes: n, options }: Lowering, x: Node): Node {
 }
 
 /** The coefficient goes to the top of the word, and is shifted down as far as the exponent says. */
-export function fixed(n: Nodes, x: Node): Node {
+export function fixed({ nodes: n, idioms }: Lowering, x: Node): Node {
   const exponent = n.narrow(n.operate('shiftRight', n.operate('andNot', x, SIGN_BIT), 48));
   const count = n.plus(n.address(EXPONENT_BIAS + 64), exponent, -1);
-  return negatedIf(
-    n,
-    signMask(n, x),
-    n.operate('shiftRight', n.operate('shiftLeft', x, 16), count),
-  );
+  const magnitude = n.operate('shiftRight', n.operate('shiftLeft', x, 16), count);
+  const result = negatedIf(n, signMask(n, x), magnitude);
+  idioms.set(result, { kind: 'fix', value: x });
+  return result;
 }
 
 /** An A register holds only 24 bits of a count, so a larger one is seen to here. */

@@ -69,7 +69,7 @@ class Request {
     for (const item of items) {
       if (item.kind === 'loop') {
         this.send(isInput);
-        lowerLoop(this.l, item.control, [], () => {
+        lowerLoop(this.l, item.control, undefined, () => {
           this.addItems(item.items, isInput);
           this.send(isInput);
         });

@@ -1,10 +1,12 @@
 /** The state of one unit's lowering: its routine, and where each of its variables is. */
-import type { Alias, Node, Temp } from '../ir/nodes.js';
+import type { Span } from '../../source/diagnostics.js';
+import type { Alias, Node, Temp, Test } from '../ir/nodes.js';
 import { Routine } from '../ir/routine.js';
 import { calName } from '../names.js';
 import type { FortranOptions } from '../options.js';
 import type { Area, Label, Unit, Variable } from '../program.js';
-import { wordsOfType } from './arithmetic.js';
+import { type Words, wordsOfType } from './arithmetic.js';
+import type { SmallRoutine } from './small-routines.js';
 
 /** A dimension's bounds as integers. They do not change while the unit runs. */
 export interface Dimension {
@@ -22,7 +24,33 @@ export interface Place {
   dimensions: Dimension[];
   /** Its words, if it is kept in registers. */
   temps: Temp[] | undefined;
+  /** Of an inlined routine's variable: the address that it was given, or the value that it always has. */
+  address?: Node;
+  value?: Words;
+  /** The inlined call that gave it its address. */
+  call?: InlinedCall;
 }
+
+export interface InlinedCall {
+  /** Where RETURN goes. */
+  exit: string;
+  labels: Map<Label, string>;
+}
+
+/** How an address in a loop was written. */
+export interface Element {
+  place: Place;
+  /** In A. */
+  subscripts: readonly Node[];
+  name: string;
+  span: Span;
+}
+
+/** What some shifts and logic come to. The vector unit has other ways to do these. */
+export type Idiom =
+  | { kind: 'choose'; test: Test; value: Node; ifPassed: Node; otherwise: Node }
+  | { kind: 'less'; type: 'integer' | 'real'; a: Node; b: Node }
+  | { kind: 'fix'; value: Node };
 
 export class Lowering extends Routine {
   readonly unit: Unit;
@@ -30,34 +58,58 @@ export class Lowering extends Routine {
   /** The variables of the DO loops in hand, which nothing else may change, and their values. */
   readonly loopIndexes = new Map<Variable, Temp>();
   readonly places = new Map<Variable, Place>();
+  /** The routines that it may inline, by name, and the call that it is inlining. */
+  readonly smallRoutines: ReadonlyMap<string, SmallRoutine>;
+  inlining: InlinedCall | undefined;
+  /** The names of those that have been inlined in the loop in hand. */
+  inlined = new Set<string>();
+  loopDepth = 0;
+
+  /** For the vectorizer: by address, by result, and the word of each label within its area. */
+  readonly elements = new Map<Node, Element>();
+  readonly idioms = new Map<Node, Idiom>();
+  readonly labelOffsets = new Map<string, number>();
 
   private readonly statementLabels = new Map<Label, string>();
   private readonly namesTaken: Set<string>;
 
-  constructor(unit: Unit, options: FortranOptions) {
+  constructor(
+    unit: Unit,
+    options: FortranOptions,
+    smallRoutines: ReadonlyMap<string, SmallRoutine>,
+  ) {
     super(unit.span);
     this.unit = unit;
     this.options = options;
+    this.smallRoutines = smallRoutines;
     // A statement function's dummy argument may have the name of a procedure.
     this.namesTaken = new Set(
       [...unit.entries.map(({ name }) => name), ...unit.externals].map(calName),
     );
 
-    const areas = new Map<Area, Variable[]>();
-    for (const variable of unit.variables) {
+    // An inlined routine's COMMON is laid out with the unit's own, to show what overlaps what.
+    const borrowed = [...smallRoutines.values()].flatMap(({ inCommon }) => inCommon);
+    const areas = new Map<Area | string, { area: Area; variables: Variable[] }>();
+    for (const variable of [...unit.variables, ...borrowed]) {
       const area = variable.storage?.area;
       if (area !== undefined) {
-        areas.set(area, areas.get(area) ?? []);
-        areas.get(area)?.push(variable);
+        const key = area.commonName ?? area;
+        const entry = areas.get(key) ?? { area, variables: [] };
+        if (area.words > entry.area.words) {
+          entry.area = { ...entry.area, words: area.words };
+        }
+        entry.variables.push(variable);
+        areas.set(key, entry);
       }
     }
-    areas.forEach((variables, area) => this.layOut(area, variables));
+    areas.forEach(({ area, variables }) => this.layOut(area, variables));
   }
 
   labelOf(label: Label): string {
-    const name =
-      this.statementLabels.get(label) ?? (label > 0 ? `%${label}` : this.labels.next('L'));
-    this.statementLabels.set(label, name);
+    const labels = this.inlining?.labels ?? this.statementLabels;
+    const keepsNumber = label > 0 && this.inlining === undefined;
+    const name = labels.get(label) ?? (keepsNumber ? `%${label}` : this.labels.next('L'));
+    labels.set(label, name);
     return name;
   }
 
@@ -95,6 +147,7 @@ export class Lowering extends Routine {
       const label = isAlone ? base : this.labelFor(variable);
       if (!isAlone) {
         this.data.equate(label, base, Math.floor(byte / 8));
+        this.labelOffsets.set(label, Math.floor(byte / 8));
       }
       const dimensions = variable.bounds.map(({ lower, upper }) => ({
         lower: this.nodes.constant(lower.kind === 'constant' ? lower.words[0] : 1),

@@ -42,8 +42,12 @@ export function elementCount(l: Lowering, variable: Variable): Node {
     );
 }
 
-/** In A: how many elements come before this one. */
-export function elementNumber(l: Lowering, { variable, subscripts, span }: Reference): Node {
+/** In A: how many elements come before this one. `offsets` gets each subscript less its lower bound. */
+export function elementNumber(
+  l: Lowering,
+  { variable, subscripts, span }: Reference,
+  offsets: Node[] = [],
+): Node {
   const { nodes: n } = l;
   const { dimensions, pointer } = l.placeOf(variable);
   let number = n.address(0);
@@ -73,6 +77,7 @@ export function elementNumber(l: Lowering, { variable, subscripts, span }: Refer
       n.narrow(dimension.lower),
       -1,
     );
+    offsets.push(offset);
     number = n.plus(number, n.product(offset, stride));
     stride = n.product(stride, extentOf(l, dimension));
   });
@@ -102,23 +107,34 @@ export function checkRange(
 /** Of anything but characters. */
 export function addressOf(l: Lowering, reference: Reference): Node {
   const { nodes: n } = l;
-  const { label, pointer } = l.placeOf(reference.variable);
-  const base = pointer ? n.temp(pointer) : n.address(0, label);
-  return n.plus(base, elementNumber(l, reference), wordsOfType(reference.variable.type));
+  const { variable, span } = reference;
+  const place = l.placeOf(variable);
+  const base = place.address ?? (place.pointer ? n.temp(place.pointer) : n.address(0, place.label));
+  const size = wordsOfType(variable.type);
+  const subscripts: Node[] = [];
+  const address = n.plus(base, elementNumber(l, reference, subscripts), size);
+  for (let word = 0; word < size && l.loopDepth > 0; word++) {
+    l.elements.set(n.plus(address, word), { place, subscripts, name: variable.name, span });
+  }
+  return address;
 }
 
 export function read(l: Lowering, reference: Reference): Words {
   const { nodes: n } = l;
   const { variable, subscripts } = reference;
-  const { temps, alias } = l.placeOf(variable);
+  const { temps, alias, value, address: given } = l.placeOf(variable);
+  if (value !== undefined) {
+    return value;
+  }
   const loopIndex = l.loopIndexes.get(variable);
   const registers = loopIndex ? [loopIndex] : temps;
   if (registers !== undefined) {
     return registers.map((temp) => n.temp(temp));
   }
   const address = addressOf(l, reference);
+  const mayFault = subscripts.length > 0 || given?.kind === 'temp';
   return Array.from({ length: wordsOfType(variable.type) }, (_, word) =>
-    n.load('S', n.plus(address, word), alias, subscripts.length > 0),
+    n.load('S', n.plus(address, word), alias, mayFault),
   );
 }
 

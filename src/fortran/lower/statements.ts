@@ -10,14 +10,19 @@ import { lowerIo } from './io.js';
 import { lowerLoop } from './loops.js';
 import { Lowering } from './lowering.js';
 import { read, wholeOf, write } from './references.js';
+import type { SmallRoutine } from './small-routines.js';
 
 type Case = { value: number; label: string };
 
 /** With more cases than this, a computed GO TO halves them first. */
 const MOST_CASES_IN_TURN = 4;
 
-export function lowerUnit(unit: Unit, options: FortranOptions): Lowering {
-  const l = new Lowering(unit, options);
+export function lowerUnit(
+  unit: Unit,
+  options: FortranOptions,
+  smallRoutines: ReadonlyMap<string, SmallRoutine>,
+): Lowering {
+  const l = new Lowering(unit, options, smallRoutines);
   unit.variables
     .filter(({ storage }) => storage === undefined)
     .forEach((variable) => shapeDummy(l, variable));
@@ -72,7 +77,7 @@ function lowerEntry(l: Lowering, { name, parameters, result, label, span }: Entr
   l.jump(l.labelOf(label));
 }
 
-function lowerStatements(l: Lowering, statements: readonly Statement[]): void {
+export function lowerStatements(l: Lowering, statements: readonly Statement[]): void {
   for (const statement of statements) {
     l.span = statement.span;
     lowerStatement(l, statement);
@@ -128,7 +133,9 @@ function lowerStatement(l: Lowering, statement: Statement): void {
       );
     }
     case 'return':
-      return l.emit({ kind: 'return', values: resultOf(l, statement.alternate) });
+      return l.inlining
+        ? l.jump(l.inlining.exit)
+        : l.emit({ kind: 'return', values: resultOf(l, statement.alternate) });
     case 'io':
       return lowerIo(l, statement);
   }

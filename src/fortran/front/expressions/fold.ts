@@ -95,7 +95,7 @@ export function evaluate(expression: Expression): Expression | undefined {
   if (expression.kind === 'constant' || expression.kind === 'string') {
     return expression;
   }
-  if (expression.kind !== 'operation') {
+  if (expression.kind !== 'operation' || expression.operator === 'choose') {
     return undefined;
   }
   const operands = expression.operands.map(evaluate);

@@ -103,6 +103,26 @@ function boolean(count: number, build: Build): Intrinsic {
   });
 }
 
+/** The first argument if the third passes a test, and otherwise the second. */
+function conditionalMerge(test: Operator | 'true'): Intrinsic {
+  return intrinsic('words', 3, (args, site) => {
+    const [a, b, tested] = args.map((argument) => bitsOf(argument, site));
+    const condition =
+      test === 'true'
+        ? operation('copy', 'logical', tested)
+        : operation(test, 'logical', tested, integer(0));
+    const result: Expression = {
+      kind: 'operation',
+      type: 'integer',
+      operator: 'choose',
+      operands: [a, b, test === 'true' && args[2].type === 'logical' ? args[2] : condition],
+    };
+    const [first, second] = args;
+    const hasType = first.type === second.type && !isTypeless(first) && !isTypeless(second);
+    return hasType ? operation('copy', first.type, result) : typeless(result);
+  });
+}
+
 export const EXTENSIONS: Record<string, Intrinsic> = {
   IAND: intrinsic(INTEGER, 2, apply('and')),
   IOR: intrinsic(INTEGER, 2, apply('or')),
@@ -127,6 +147,11 @@ export const EXTENSIONS: Record<string, Intrinsic> = {
   POPCNT: counting(apply('populationCount')),
   POPPAR: counting(([x]) => and(population(x), integer(1))),
   LEADZ: counting(apply('leadingZeros')),
+  CVMGP: conditionalMerge('greaterOrEqual'),
+  CVMGM: conditionalMerge('less'),
+  CVMGZ: conditionalMerge('equal'),
+  CVMGN: conditionalMerge('notEqual'),
+  CVMGT: conditionalMerge('true'),
   DFLOAT: intrinsic(INTEGER, 1, ([x], { scope }) => convert(x, scope.double)),
   IMAG: STANDARD.AIMAG,
   LEN_TRIM: intrinsic(CHARACTER, 1, trimmedLength),

@@ -55,7 +55,6 @@ export function trimmedLength(args: Expression[], { scope, at }: Site): Expressi
         span,
       },
     ],
-    directives: [],
     span,
   };
   addFunction(inner, [text.variable], result, [search], span);

@@ -1,6 +1,6 @@
 /** Builds a unit's body a statement at a time, keeping track of the IF blocks and loops that are open. */
 import type { Span } from '../../../source/diagnostics.js';
-import type { Expression, Label, LoopControl, Statement, Unit } from '../../program.js';
+import type { Directives, Expression, Label, LoopControl, Statement, Unit } from '../../program.js';
 import { fail } from '../problems.js';
 import { type SourceStatement, wholeOf } from '../reading/source-statement.js';
 import type { Scope } from '../scope.js';
@@ -46,6 +46,7 @@ export class Body {
   private readonly loops: Loop[] = [];
   /** The open loops that end on each label. */
   private readonly loopsEndingOn = new Map<Label, Loop[]>();
+  private directives: Directives = { ignoresDependences: false, staysScalar: false };
 
   constructor(scope: Scope, labels: Labels, unitKind: Unit['kind']) {
     this.scope = scope;
@@ -63,6 +64,17 @@ export class Body {
 
   add(statement: Statement): void {
     (this.blocks.at(-1)?.list ?? this.outermost).push(statement);
+  }
+
+  /** IVDEP is for the next DO loop. NOVECTOR holds until VECTOR, or the end of the unit. */
+  obey({ directives }: SourceStatement): void {
+    for (const word of directives.flatMap((line) => line.split(/[ ,\t]+/))) {
+      if (word === 'IVDEP') {
+        this.directives = { ...this.directives, ignoresDependences: true };
+      } else if (word === 'NOVECTOR' || word === 'VECTOR') {
+        this.directives = { ...this.directives, staysScalar: word === 'NOVECTOR' };
+      }
+    }
   }
 
   addLabel(label: Label, span: Span): void {
@@ -123,7 +135,8 @@ export class Body {
       [list] = this.addIf(head, how);
     } else {
       list = this.newList();
-      this.add({ kind: 'do', control: how, body: list, directives: head.directives, span });
+      this.add({ kind: 'do', control: how, body: list, directives: this.directives, span });
+      this.directives = { ...this.directives, ignoresDependences: false };
       this.scope.loopVariables.add(how.variable);
     }
     const [next, exit, depth] = [labels.madeUp(), labels.madeUp(), this.deeper(head)];

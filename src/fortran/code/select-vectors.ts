@@ -1,0 +1,256 @@
+/**
+ * Picks the instructions for a block of vector code. VM and A0 have no allocator: the instruction
+ * that sets one is an extra operand, not named in the form, of the instruction that uses it.
+ */
+import type { Code } from '../../isa/table.js';
+import {
+  type Alias,
+  ANYWHERE,
+  type Node,
+  offsetOf,
+  type Operation,
+  type ScalarOperation,
+  type Temp,
+  type Test,
+} from '../ir/nodes.js';
+import { OPPOSITE, type Step } from '../ir/steps.js';
+import type { Plain } from './blocks.js';
+import type { Delivery, Instruction } from './instruction.js';
+import { FORMS, Selector } from './select.js';
+
+/** Each is the code with two vectors. That with a scalar first has the same unit and time. */
+const CODES: Readonly<Partial<Record<Operation, Code>>> = {
+  add: '155ijk',
+  subtract: '157ijk',
+  and: '141ijk',
+  or: '143ijk',
+  xor: '145ijk',
+  floatAdd: '171ijk',
+  floatSubtract: '173ijk',
+  multiplyRounded: '165ijk',
+  multiplyTruncated: '161ijk',
+  iterate: '167ijk',
+  reciprocal: '174ij0',
+};
+
+const ADDRESS_ARITHMETIC: readonly Code[] = ['020ijkm', '022ijk', '030ijk', '031ijk'];
+
+interface Transfer {
+  alias: Alias;
+  instruction: Instruction;
+  /** Of a load, until a store that may be to its words: which words they are. */
+  key: string | undefined;
+}
+
+export class VectorSelector extends Selector {
+  private readonly transfers: Transfer[] = [];
+  /** All that have set or read VM; and the mask that it has, with what put it there. */
+  private readonly maskUsers: Instruction[] = [];
+  private inMask: { mask: Instruction; setter: Instruction } | undefined;
+  /** Whether words outside an array have been loaded to be stored again. No store may come between. */
+  private keepsStoresInOrder = false;
+
+  setLength({ value, span }: Extract<Step, { kind: 'length' }>): void {
+    this.begin(span);
+    this.effects.push(this.make('VL {0}', '0020xk', undefined, [this.valueOf(value)]));
+  }
+
+  override step(step: Plain): void {
+    if (step.kind !== 'store' || step.stride === undefined) {
+      super.step(step);
+      return;
+    }
+    this.begin(step.span);
+    const value = this.valueOf(step.value);
+    this.store(this.valueOf(step.address), this.strideOf(step.stride), value, step.alias);
+  }
+
+  /** Stores the live vectors whose homes are in memory, and says where the others must be left. */
+  keepVectors(liveOut: ReadonlySet<Temp>): Delivery[] {
+    const deliveries: Delivery[] = [];
+    for (const temp of [...liveOut].filter(({ file }) => file === 'V')) {
+      const register = this.homes.registers.get(temp);
+      const changed = this.values.get(temp)?.value;
+      if (register !== undefined) {
+        deliveries.push({ value: changed ?? this.readVector(temp), register });
+      } else if (changed !== undefined) {
+        this.store(this.addressOfHome(temp), undefined, changed, temp);
+      }
+    }
+    return deliveries;
+  }
+
+  /** The instruction that sets A0 to a label. */
+  startAt(label: string): Instruction {
+    return Object.assign(this.make(`{r} ${label}`, '020ijkm', 'A', []), { isTested: true });
+  }
+
+  protected override select(node: Node): Instruction {
+    if (node.kind === 'operation' && [node, ...node.operands].some(({ file }) => file === 'V')) {
+      return this.vectorOperation(node.operation, node.operands);
+    }
+    if (node.file === 'V' && node.kind === 'load') {
+      const [address, stride] = node.operands;
+      return this.loadVector(this.valueOf(address), this.strideOf(stride), node.alias);
+    }
+    if (node.file === 'V' && node.kind === 'temp') {
+      return this.values.get(node.temp)?.value ?? this.readVector(node.temp);
+    }
+    return super.select(node);
+  }
+
+  private vectorOperation(operation: Operation, operands: readonly Node[]): Instruction {
+    const [a, b] = operands;
+    switch (operation) {
+      case 'merge':
+        return this.merge(operands);
+      case 'spread':
+        return this.spread(a);
+      case 'element':
+        return this.compute('S', '{0},{1}', '076ijk', this.valueOf(a), this.valueOf(b));
+      case 'testZ':
+      case 'testN':
+      case 'testP':
+      case 'testM':
+        return this.test(operation.slice(-1) as Test, this.valueOf(a));
+      case 'shiftLeft':
+      case 'shiftRight': {
+        const count = b.kind === 'constant' ? this.address(Number(b.value)) : this.valueOf(b);
+        const form = operation === 'shiftLeft' ? '{0}<{1}' : '{0}>{1}';
+        return this.compute('V', form, '150ijk', this.valueOf(a), count);
+      }
+      default:
+        return this.arithmetic(operation, operands);
+    }
+  }
+
+  /** A scalar must come first. It is second only where the order does not matter. */
+  private arithmetic(operation: ScalarOperation, operands: readonly Node[]): Instruction {
+    const values = operands.map((operand) => this.valueOf(operand));
+    const code = CODES[operation];
+    if (code === undefined) {
+      throw new Error(`There is no vector ${operation}`);
+    }
+    const inOrder = values.at(1)?.file === 'S' ? values.toReversed() : values;
+    return this.compute('V', FORMS[operation][0], code, ...inOrder);
+  }
+
+  /** Any register will do to be ANDed with zero. `Vi 0` reads its own result, so nothing can chain to it. */
+  private spread(scalar: Node): Instruction {
+    const anything = this.known.get('anything') ?? this.make('', '141ijk', 'V', []);
+    this.known.set('anything', anything);
+    const zeros = this.compute('V', 'S0&{0}', '141ijk', anything);
+    return scalar.kind === 'constant' && scalar.value === 0n
+      ? zeros
+      : this.compute('V', '{0}+{1}', '155ijk', this.valueOf(scalar), zeros);
+  }
+
+  private test(test: Test, vector: Instruction): Instruction {
+    const opposite = this.known.get(`test ${OPPOSITE[test]} ${vector.id}`);
+    if (opposite !== undefined) {
+      return this.compute('S', '#{0}', '047ijk', opposite);
+    }
+    const key = `test ${test} ${vector.id}`;
+    let mask = this.known.get(key);
+    if (mask === undefined) {
+      const setter = this.setMask(`VM {0},${test}`, '175xj0', vector);
+      mask = this.make('{r} VM', '073ixx', 'S', [setter]);
+      this.maskUsers.push(mask);
+      this.inMask = { mask, setter };
+      this.known.set(key, mask);
+    }
+    return mask;
+  }
+
+  private setMask(form: string, code: Code, operand: Instruction): Instruction {
+    const setter = this.make(form, code, undefined, [operand]);
+    setter.after.push(...this.maskUsers);
+    this.maskUsers.push(setter);
+    return setter;
+  }
+
+  private merge([maskNode, ...choices]: readonly Node[]): Instruction {
+    // The mask is last, so that it is most likely still to be in VM.
+    const [ifSet, otherwise, mask] = [...choices, maskNode].map((node) => this.valueOf(node));
+    const key = `merge ${mask.id} ${ifSet.id} ${otherwise.id}`;
+    let merge = this.known.get(key);
+    if (merge === undefined) {
+      if (this.inMask?.mask !== mask) {
+        this.inMask = { mask, setter: this.setMask('VM {0}', '003xjx', mask) };
+      }
+      merge = this.make('{r} {0}!{1}&VM', '147ijk', 'V', [ifSet, otherwise, this.inMask.setter]);
+      this.maskUsers.push(merge);
+      this.known.set(key, merge);
+    }
+    return merge;
+  }
+
+  private strideOf(stride: Node): Instruction | undefined {
+    return offsetOf(stride) === 1 ? undefined : this.valueOf(stride);
+  }
+
+  /** The last step of working out an address is done into A0. */
+  private start(address: Instruction): Instruction {
+    const start = ADDRESS_ARITHMETIC.includes(address.code)
+      ? this.make(address.form, address.code, 'A', address.operands)
+      : this.make('{r} {0}', '030ijk', 'A', [address]);
+    start.isTested = true;
+    return start;
+  }
+
+  private loadVector(
+    address: Instruction,
+    stride: Instruction | undefined,
+    alias: Alias,
+  ): Instruction {
+    const key = `${address.id} ${stride?.id}`;
+    const held = this.transfers.find((each) => each.key === key && each.alias === alias);
+    if (held !== undefined) {
+      return held.instruction;
+    }
+    const operands = [...(stride ? [stride] : []), this.start(address)];
+    const load = this.make(`{r} ,A0,${stride ? '{0}' : '1'}`, '176ixk', 'V', operands);
+    for (const other of this.transfers) {
+      if (other.instruction.file === undefined && (other.alias === alias || alias === ANYWHERE)) {
+        load.after.push(other.instruction);
+      }
+    }
+    this.keepsStoresInOrder ||= alias === ANYWHERE;
+    this.transfers.push({ alias, instruction: load, key });
+    return load;
+  }
+
+  private store(
+    address: Instruction,
+    stride: Instruction | undefined,
+    value: Instruction,
+    alias: Alias,
+  ): void {
+    const operands = [value, ...(stride ? [stride] : []), this.start(address)];
+    const store = this.make(`,A0,${stride ? '{1}' : '1'} {0}`, '177xjk', undefined, operands);
+    for (const other of this.transfers) {
+      const mayOverlap = other.alias === alias || other.alias === ANYWHERE;
+      if (mayOverlap || (this.keepsStoresInOrder && other.instruction.file === undefined)) {
+        store.after.push(other.instruction);
+        other.key = undefined;
+      }
+    }
+    this.transfers.push({ alias, instruction: store, key: undefined });
+    this.effects.push(store);
+  }
+
+  private addressOfHome(temp: Temp): Instruction {
+    return this.compute('A', temp.label ?? '', '020ijkm');
+  }
+
+  private readVector(temp: Temp): Instruction {
+    const register = this.homes.registers.get(temp);
+    if (register === undefined) {
+      return this.loadVector(this.addressOfHome(temp), undefined, temp);
+    }
+    const read = this.reads.get(temp) ?? this.make('', '143ijk', 'V', []);
+    read.register = register;
+    this.reads.set(temp, read);
+    return read;
+  }
+}
