@@ -6,6 +6,9 @@
  */
 import arcsine from '../../guest/fortran/arcsine.cal?raw';
 import arctangent from '../../guest/fortran/arctangent.cal?raw';
+import blasMacros from '../../guest/fortran/blas-macros.cal?raw';
+import blasReduce from '../../guest/fortran/blas-reduce.cal?raw';
+import blasUpdate from '../../guest/fortran/blas-update.cal?raw';
 import character from '../../guest/fortran/character.cal?raw';
 import complex from '../../guest/fortran/complex.cal?raw';
 import doubleExponential from '../../guest/fortran/double-exponential.cal?raw';
@@ -16,6 +19,7 @@ import exponential from '../../guest/fortran/exponential.cal?raw';
 import integer from '../../guest/fortran/integer.cal?raw';
 import logarithm from '../../guest/fortran/logarithm.cal?raw';
 import macros from '../../guest/fortran/macros.cal?raw';
+import matrixMultiply from '../../guest/fortran/matrix-multiply.cal?raw';
 import real from '../../guest/fortran/real.cal?raw';
 import system from '../../guest/fortran/system.cal?raw';
 import trigonometric from '../../guest/fortran/trigonometric.cal?raw';
@@ -35,9 +39,13 @@ import { formatDiagnostic } from '../source/diagnostics.js';
 
 const LIBRARY_NAME = 'the FORTRAN library';
 
+/** As one source, so that only a program which calls the BLAS pays for reading their macros. */
+const blas = [blasMacros, blasReduce, blasUpdate].join('\n');
+
 const SOURCES: readonly string[] = [
   arcsine,
   arctangent,
+  blas,
   character,
   complex,
   doubleExponential,
@@ -47,6 +55,7 @@ const SOURCES: readonly string[] = [
   exponential,
   integer,
   logarithm,
+  matrixMultiply,
   real,
   system,
   trigonometric,

@@ -1,5 +1,6 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { cal } from '../support/cal.js';
 import { commandInFolder } from '../support/command.js';
 import { fortran } from '../support/fortran.js';
 
@@ -79,4 +80,18 @@ test('OPEN reaches the folder that was given, and nothing else', () => {
   cray1('run', writer('results.txt'), '--dir', 'room');
   cray1('run', writer('../outside.txt'), '--dir', 'room');
   expect([read('room/results.txt'), read('outside.txt')]).toEqual(['kept\n', 'as it was']);
+});
+
+test('the whole run-time library can be in one program', () => {
+  const entries = readdirSync('guest/fortran')
+    .flatMap((name) => [
+      ...readFileSync(`guest/fortran/${name}`, 'utf8').matchAll(/^ +ENTRY +(\S+)/gm),
+    ])
+    .flatMap(([, names]) => names.split(','));
+  const needsAll = cal(
+    entries.flatMap((name) => [`EXT ${name}`, `A1 ${name}`]),
+    'STOP',
+  );
+  expect(entries.length).toBeGreaterThan(100);
+  expect(cray1('link', file('all.cal', needsAll))).toMatchObject({ status: 0, stderr: '' });
 });

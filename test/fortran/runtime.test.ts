@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { runtimeModules } from '../../src/fortran/runtime.js';
 import { ONE, valueOf } from '../support/precise.js';
@@ -13,6 +14,15 @@ describe('the loader', () => {
     expect(modules.map(({ name }) => name)).toEqual(['%IPOWI', '%IMUL', '%%EACH', '%AINT']);
     expect(modules[0].file).toBe('the FORTRAN library');
     expect(runtimeModules(['%IMUL'])[0]).toBe(modules[1]);
+  });
+
+  // The modules that a program needs are assembled together, and the later macro would win.
+  it('has no two macros of one name', () => {
+    const names = readdirSync('guest/fortran').flatMap(
+      (file) => readFileSync(`guest/fortran/${file}`, 'utf8').match(/^\S+(?= +ENDM)/gm) ?? [],
+    );
+    expect(names).toContain('FETCH');
+    expect(names.filter((name, n) => names.indexOf(name) !== n)).toEqual([]);
   });
 });
 
