@@ -95,3 +95,13 @@ test('the whole run-time library can be in one program', () => {
   expect(entries.length).toBeGreaterThan(100);
   expect(cray1('link', file('all.cal', needsAll))).toMatchObject({ status: 0, stderr: '' });
 });
+
+test('--report says what became of each loop, on standard error', () => {
+  const loops = file('loops.f', fortran('DIMENSION A(99)', 'DO 1 I = 1, 99', '1 A(I) = I', 'END'));
+  expect(cray1('run', loops, '--report', '--quiet')).toMatchObject({
+    stdout: '',
+    stderr: expect.stringMatching(/loops.f:2: vectorized\n$/),
+  });
+  expect(cray1('compile', loops, '--report', '--no-vector').stderr).toMatch(/2: not vectorized/);
+  expect(cray1('compile', loops).stderr).toBe('');
+});

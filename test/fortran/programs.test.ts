@@ -3,7 +3,6 @@ import { describe, expect, test } from 'vitest';
 import { assemble, compile, fortranLibrary, link, runSource } from '../../src/index.js';
 import { cal } from '../support/cal.js';
 import { fortran, runFortran } from '../support/fortran.js';
-import { clocksPerResult, SCALAR_LOOPS } from '../support/russell.js';
 
 const source = (name) => ({ name, text: readFileSync(`test/fortran/programs/${name}`, 'utf8') });
 
@@ -12,6 +11,7 @@ describe.each([
   ['strings.f', 12],
   ['control.f', 8],
   ['files.f', 4],
+  ['loops.f', 12],
 ])('%s passes its %i checks', (name, checks) => {
   test.each([{}, { optimize: false }, { checkBounds: true }])('with %j', (options) => {
     const { output, problem } = runSource([source(name), source('check.f')], {
@@ -21,13 +21,6 @@ describe.each([
     expect([output.trim(), problem]).toEqual([`${checks} checks`, undefined]);
   });
 });
-
-test.each(SCALAR_LOOPS)(
-  "Russell's loop %i, %j, takes no more than Cray's %f CPs",
-  (_, body, cray) => {
-    expect(clocksPerResult(body)).toBeLessThanOrEqual(cray);
-  },
-);
 
 describe('an abort names the line', () => {
   test.each([

@@ -11,12 +11,12 @@ const TRIPS = [0, 1, 5, 63, 64, 65, 129];
  * has numbers whose squares overflow.
  */
 const DECLARATIONS = [
-  'COMMON /OUT/ A(-900:900), B(-900:900), C(-900:900), IA(-900:900), Q(140,6), CS, ICS',
+  'COMMON /OUT/ A(-900:900), B(-900:900), C(-900:900), IA(-900:900), Q(140,7), CS, ICS',
   'COMMON /IN/ W(-900:900), Z(-900:900), H(-900:900), IW(-900:900)',
   'DIMENSION D(-900:900), E(-900:900)',
   'EQUIVALENCE (D(0), B(-897)), (E(0), C(2))',
 ];
-const WORDS_OUT = 4 * 1801 + 840 + 2;
+const WORDS_OUT = 4 * 1801 + 140 * 7 + 2;
 
 const SET_UP = [
   'SUBROUTINE SETUP',
@@ -67,7 +67,21 @@ class LoopMaker {
   subscript() {
     const { random } = this;
     const offset = random.pick([0, 1, -1, 2, -3, 4, -5, 8, -17, 63, -64, 65]);
-    const moving = random.pick(['I', 'I', 'I', '-I', '2*I', '-2*I', 'I+K', 'I-L', 'M*I', 'J', 'N-I', 'K', '0']);
+    const moving = random.pick([
+      'I',
+      'I',
+      'I',
+      '-I',
+      '2*I',
+      '-2*I',
+      'I+K',
+      'I-L',
+      'M*I',
+      'J',
+      'N-I',
+      'K',
+      '0',
+    ]);
     return random.chance(this.wildness) ? `${moving}+(${offset})` : 'I';
   }
 
@@ -92,10 +106,23 @@ class LoopMaker {
     }
     const forms = [
       ...['(#+#)', '(#-#)', '(#+#)', `(#*${this.input('Z')})`, '(#*.3)', '(X-#)', '(#-X)', '(-#)'],
-      ...[`(#/(${this.input('W')}+.5))`, 'ABS(#)', 'AMAX1(#,#)', 'AMIN1(#,2.)', 'SIGN(#,#)', 'DIM(#,#)'],
+      ...[
+        `(#/(${this.input('W')}+.5))`,
+        'ABS(#)',
+        'AMAX1(#,#)',
+        'AMIN1(#,2.)',
+        'SIGN(#,#)',
+        'DIM(#,#)',
+      ],
       ...['CVMGP(#,#,#)', `CVMGZ(#,#,${this.input('Z')})`, 'HALF(#+0,#+0)', 'REAL(@)'],
     ];
-    const calls = ['SQRT(ABS(#))', 'ATAN(#)', 'ALOG(1+ABS(#))', `EXP(${this.input('Z')})`, 'AINT(#)'];
+    const calls = [
+      'SQRT(ABS(#))',
+      'ATAN(#)',
+      'ALOG(1+ABS(#))',
+      `EXP(${this.input('Z')})`,
+      'AINT(#)',
+    ];
     return this.filled(random.pick(random.chance(0.08) ? calls : forms), depth);
   }
 
@@ -105,7 +132,13 @@ class LoopMaker {
       return random.pick([`IA(${this.subscript()})`, this.input('IW'), 'I', 'J', 'K', '7']);
     }
     const forms = ['(@+@)', '(@-@)', '(@*@)', '(@*6)', '(@/4)', '(@/5)', 'MOD(@,3)', 'IAND(@,@)'];
-    const others = ['IEOR(@,@)', 'ISHFT(@,-3)', 'IABS(@)', 'MAX(@,@)', `INT(${this.input('W')}*.3)`];
+    const others = [
+      'IEOR(@,@)',
+      'ISHFT(@,-3)',
+      'IABS(@)',
+      'MAX(@,@)',
+      `INT(${this.input('W')}*.3)`,
+    ];
     return this.filled(random.pick([...forms, ...others]), depth);
   }
 
@@ -158,6 +191,9 @@ class LoopMaker {
   statement(depth) {
     const { random } = this;
     const choice = random.below(depth === 0 ? 15 : 20);
+    if (choice === 0) {
+      return [`A(I) = ${random.pick(['A', 'D'])}(I-${random.pick([4, 7, 17, 63])}) * .5 + W(I)`];
+    }
     if (choice < 7) {
       return [`${this.target()} = ${this.real(random.below(random.chance(0.1) ? 6 : 3))}`];
     }
@@ -186,7 +222,13 @@ class LoopMaker {
       [`IF (${test}) THEN`, ...first, 'END IF'],
       [`IF (${test}) THEN`, ...first, 'ELSE', ...second, 'END IF'],
       [`IF (${test}) GOTO ${a}`, ...first, `${a} CONTINUE`],
-      [`IF (${this.input('Z')}) ${a}, ${b}, 10`, `${a} CONTINUE`, ...first, `${b} CONTINUE`, ...second],
+      [
+        `IF (${this.input('Z')}) ${a}, ${b}, 10`,
+        `${a} CONTINUE`,
+        ...first,
+        `${b} CONTINUE`,
+        ...second,
+      ],
     ]);
   }
 
@@ -208,7 +250,11 @@ class LoopMaker {
   /** Like a matrix multiply, but in any order, and often with something that forbids moving its loops. */
   nest() {
     const { random } = this;
-    const controls = { I: random.pick(['1, N', 'N, 1, -1', '1, N, 2']), J: random.pick(['1, 3', '1, K+2']), I1: random.pick(['1, L+3', '1, 4', '5, 1, -2', '1, J']) };
+    const controls = {
+      I: random.pick(['1, N', 'N, 1, -1', '1, N, 2']),
+      J: random.pick(['1, 3', '1, K+2']),
+      I1: random.pick(['1, L+3', '1, 4', '5, 1, -2', '1, J']),
+    };
     const order = random.pick([
       ['J', 'I1', 'I'],
       ['J', 'I', 'I1'],
@@ -230,8 +276,28 @@ class LoopMaker {
       [['S = 1'], [`S = S + ${term}`], [`${element} = S`]],
       [[], [`T2 = ${term}`, `${element} = T2 - ${element}`, 'C(I) = C(I) + T2'], []],
     ]);
-    const start = ['I = 1', 'J = 1', 'I1 = 1', `${element} = 0`, 'DO I2 = 1, 140', 'A(I2) = 1', 'END DO'];
-    return [...start, outer, middle, ...before, inner, ...within, 'END DO', ...after, 'END DO', 'END DO'];
+    const start = [
+      'I = 1',
+      'J = 1',
+      'I1 = 1',
+      `${element} = 0`,
+      'DO I2 = 1, 140',
+      'A(I2) = 1',
+      'C(I2) = 2',
+      'END DO',
+    ];
+    return [
+      ...start,
+      outer,
+      middle,
+      ...before,
+      inner,
+      ...within,
+      'END DO',
+      ...after,
+      'END DO',
+      'END DO',
+    ];
   }
 }
 
@@ -246,7 +312,9 @@ function kernel(name, random) {
     'EQUIVALENCE (R, IR)',
     ...variables.split(', ').map((variable) => `${variable} = 0`),
     ...(isNest ? maker.nest() : maker.loop()),
-    ...variables.split(', ').map((each, n) => `${/^[IJ]/.test(each) ? 'IR' : 'R'}(${n + 1}) = ${each}`),
+    ...variables
+      .split(', ')
+      .map((each, n) => `${/^[IJ]/.test(each) ? 'IR' : 'R'}(${n + 1}) = ${each}`),
     "PRINT '(14I21)', IR",
     'END',
   ];
@@ -262,12 +330,34 @@ export function loopProgram(seed, loops = 4) {
     }),
   );
   const keep = [
-    ...['SUBROUTINE KEEP(M)', 'DIMENSION M(840)', 'K = 0', 'DO I = 1, 840', 'K = SHIFT(K, 7) + M(I)'],
+    ...[
+      'SUBROUTINE KEEP(M)',
+      'DIMENSION M(840)',
+      'K = 0',
+      'DO I = 1, 840',
+      'K = SHIFT(K, 7) + M(I)',
+    ],
     ...['M(I) = 0', 'END DO', 'PRINT *, K', 'CALL RESET', 'END'],
   ];
   const reset = [
-    ...['SUBROUTINE RESET', ...DECLARATIONS, 'DO I = -900, 900', 'A(I) = W(I) * .7', 'B(I) = W(-I) * .3'],
-    ...['C(I) = Z(I) + .1', 'IA(I) = IW(-I)', 'END DO', 'DO J = 1, 6', 'DO I = 1, 140', 'Q(I,J) = W(I+J)', 'END DO', 'END DO', 'END'],
+    ...[
+      'SUBROUTINE RESET',
+      ...DECLARATIONS,
+      'DO I = -900, 900',
+      'A(I) = W(I) * .7',
+      'B(I) = W(-I) * .3',
+    ],
+    ...[
+      'C(I) = Z(I) + .1',
+      'IA(I) = IW(-I)',
+      'END DO',
+      'DO J = 1, 6',
+      'DO I = 1, 140',
+      'Q(I,J) = W(I+J)',
+      'END DO',
+      'END DO',
+      'END',
+    ],
   ];
   return fortran(
     ['DIMENSION P(840)', 'CALL SETUP', ...calls, 'END'],

@@ -5,7 +5,15 @@
 import { bitLength } from '../../arithmetic/word.js';
 import { type Alias, constantOf, type Node, type Temp, type Term } from './nodes.js';
 import type { Routine } from './routine.js';
-import { forEachTemp, type Loop, nodesOf, type Step, tempsSetBy, withNodes } from './steps.js';
+import {
+  type CallStep,
+  forEachTemp,
+  type Loop,
+  nodesOf,
+  type Step,
+  tempsSetBy,
+  withNodes,
+} from './steps.js';
 
 export function expandLoops(routine: Routine, steps: readonly Step[], optimizes: boolean): Step[] {
   return steps.flatMap((step) => {
@@ -30,6 +38,11 @@ function isCheap(node: Node): boolean {
     return bitLength(bits) <= 22 || (bits & (bits + 1n)) === 0n;
   }
   return node.kind === 'temp' || (node.kind === 'sum' && node.terms.length === 0);
+}
+
+/** As when an inner loop with a step of 3 counts its trips. */
+function cannotFail({ target, values }: CallStep): boolean {
+  return typeof target === 'string' && target.startsWith('%IDIV') && !!constantOf(values[1]);
 }
 
 class LoopExpander {
@@ -74,6 +87,12 @@ class LoopExpander {
     const top = routine.labels.next('L');
 
     routine.span = span;
+    if (loop.isRecounted) {
+      routine.place(top);
+      routine.append(body);
+      routine.branch('N', loop.trips, top);
+      return;
+    }
     routine.set(counter, loop.trips);
     routine.place(top);
     routine.append(body);
@@ -101,7 +120,8 @@ class LoopExpander {
     const { routine } = this;
     const results = tempsSetBy(step);
     const isMovable =
-      step.kind === 'set' || (step.kind === 'call' && step.isPure && this.isCertain);
+      step.kind === 'set' ||
+      (step.kind === 'call' && step.isPure && (this.isCertain || cannotFail(step)));
     routine.span = step.span;
     if (
       isMovable &&

@@ -33,6 +33,8 @@ export interface Loop {
   /** It sets the index and the count, and branches to a label in `finish` if there are no trips. */
   setUp: readonly Step[];
   trips: Node;
+  /** Whether `trips` is instead worked out after each trip, and is zero after the last. */
+  isRecounted?: boolean;
   index?: Index;
   body: readonly Step[];
   finish: readonly Step[];

@@ -41,16 +41,19 @@ export class Dependences {
   private readonly trip: Trip;
   private readonly progressions: Progressions;
   private readonly trips: number;
+  private readonly ignoresDoubts: boolean;
   /** In A, in terms of the bounds as they were written: the index at first, and the last trip's number. */
   private readonly start: readonly [Node, Node] | undefined;
   private readonly lastTrip: Node;
 
-  constructor(l: Lowering, { index, trips }: Loop, trip: Trip, progressions: Progressions) {
+  constructor(l: Lowering, loop: Loop, trip: Trip, progressions: Progressions) {
+    const { index, trips, directives } = loop;
     const { nodes: n } = l;
     this.l = l;
     this.trip = trip;
     this.progressions = progressions;
     this.trips = Number(constantOf(trips) ?? Infinity);
+    this.ignoresDoubts = directives?.ignoresDependences ?? false;
 
     const [first, last] = index?.bounds?.map((bound) => progressions.of(bound)?.first) ?? [];
     const step = Number((index && constantOf(index.step)) ?? 0);
@@ -79,7 +82,11 @@ export class Dependences {
     if (byAddress.doubt === undefined) {
       return byAddress;
     }
-    return this.areSeparateArguments(a, b) ? NONE : (this.bySubscripts(a, b) ?? byAddress);
+    // A test of a distance is exact, so it is better than a dependence that may not be there.
+    const wantsProof = byAddress.doubt === 'distance' || this.ignoresDoubts;
+    return this.areSeparateArguments(a, b)
+      ? NONE
+      : (this.bySubscripts(a, b, wantsProof) ?? byAddress);
   }
 
   private known(node: Node): Progression | undefined {
@@ -180,7 +187,7 @@ export class Dependences {
   }
 
   /** Where a dimension's length is not a constant. It takes each subscript to be within its bounds. */
-  private bySubscripts(a: Access, b: Access): Dependence | undefined {
+  private bySubscripts(a: Access, b: Access, wantsProof: boolean): Dependence | undefined {
     const [left, right] = [a.element?.subscripts ?? [], b.element?.subscripts ?? []];
     const isOneArray = a.element?.place === b.element?.place && this.staysPut(a);
     if (!isOneArray || left.length < 2 || left.length !== right.length) {
@@ -197,7 +204,7 @@ export class Dependences {
     if (distances.length < sure.length) {
       return { isForward };
     }
-    const isProved = sure.length === left.length || !isForward;
+    const isProved = sure.length === left.length || (!isForward && !wantsProof);
     return isProved ? { isForward, distance: Math.max(...distances) } : undefined;
   }
 }

@@ -123,23 +123,19 @@ class NestStrip {
 }
 
 /**
- * Two trips at a time, after any odd one. A sum cannot go back into its own register, which would
- * start a recursion, so it goes to another on one trip and comes back on the next.
+ * Two trips at a time. A sum cannot go back into its own register, which would start a recursion,
+ * so it goes to another on one trip and comes back on the next. An odd trip needs a copy, and comes
+ * last: a sum that is late once would miss its chain slot on every trip after.
  */
 function emitInPairs(l: Lowering, { index, trips, span }: Counted, body: readonly Step[]): void {
   const { nodes: n } = l;
   const { temp, step } = index;
   const next = n.operate('add', n.temp(temp), step);
-  const [even, past] = [l.labels.next('L'), l.labels.next('L')];
-  l.branch('Z', n.operate('and', trips, 1), even);
-  l.append(body);
-  l.set(temp, next);
-  l.place(even);
-
+  const [paired, past] = [l.labels.next('L'), l.labels.next('L')];
   const pairs = n.operate('shiftRight', trips, 1);
   const onNextTrip = (node: Node): Node =>
     n.substituted(node, (part) => (part === n.temp(temp) ? next : undefined));
-  l.branch('Z', pairs, past);
+  l.branch('Z', pairs, paired);
   l.append([
     {
       kind: 'loop',
@@ -151,5 +147,9 @@ function emitInPairs(l: Lowering, { index, trips, span }: Counted, body: readonl
       finish: [],
     },
   ]);
+  l.place(paired);
+  l.branch('Z', n.operate('and', trips, 1), past);
+  l.append(body);
+  l.set(temp, next);
   l.place(past);
 }

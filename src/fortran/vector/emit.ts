@@ -1,5 +1,5 @@
 /** Emits a loop as vector code, by its plan. */
-import { ANYWHERE, type Node } from '../ir/nodes.js';
+import { ANYWHERE, constantOf, type Node, type Temp } from '../ir/nodes.js';
 import type { Loop } from '../ir/steps.js';
 import { chosen } from '../lower/arithmetic.js';
 import { complement, integerProduct, negated } from '../lower/integers.js';
@@ -12,11 +12,18 @@ import type { Induction } from './progressions.js';
 import { emitStrips, firstLanes, type Strip, withLength } from './strips.js';
 import { StripValues } from './values.js';
 
-/** It branches to `failed`, having changed nothing, if one of the plan's checks does not hold. */
+/** With fewer trips, gathering the elements into one result costs more than vectors save. */
+const SHORTEST_REDUCTION = 7;
+const MOST_FILLS = 2;
+
+/** It branches to `failed`, having changed nothing, if scalar code must or had better do the loop. */
 export function emitVectorLoop(l: Lowering, plan: Plan, failed: string): void {
   const { nodes: n } = l;
   const { loop, longest, sums, progressions } = plan;
   l.span = loop.span;
+  if (sums.length + plan.extremes.length > 0) {
+    l.branch('M', n.operate('subtract', loop.trips, SHORTEST_REDUCTION), failed);
+  }
   emitInvariants(l, plan, failed);
   emitChecks(l, plan.checks, loop.trips, failed);
 
@@ -24,14 +31,20 @@ export function emitVectorLoop(l: Lowering, plan: Plan, failed: string): void {
     Object.assign(l.newTemp('V'), { name: `the partial sums of ${temp.name}` }),
   );
   const lanes = l.pinned(firstLanes(l, loop.trips, longest));
-  if (sums.length > 0) {
-    withLength(l, lanes, () => partials.forEach((temp) => l.set(temp, asVector(n, n.constant(0)))));
+  const fills = fillsOf(l, plan);
+  if (sums.length + fills.size > 0) {
+    withLength(l, lanes, () => {
+      partials.forEach((temp) => l.set(temp, asVector(n, n.constant(0))));
+      fills.forEach((temp, value) => l.set(temp, asVector(n, value)));
+    });
   }
 
   emitStrips(l, loop.trips, { longest }, (strip) => {
-    const bySymbol = new Map(sums.map(({ symbol }, place) => [symbol, n.temp(partials[place])]));
+    const bySymbol = new Map(
+      sums.map(({ symbol }, place) => [symbol, addendOf(l, plan, partials[place])]),
+    );
     const values = new StripValues(l, plan, strip, bySymbol);
-    emitStores(l, plan, values);
+    emitStores(l, plan, values, fills);
     sums.forEach(({ value, span }, place) => {
       l.span = span;
       l.set(partials[place], values.of(value));
@@ -50,6 +63,25 @@ export function emitVectorLoop(l: Lowering, plan: Plan, failed: string): void {
   });
   l.span = loop.span;
   progressions.inductions.forEach((induction) => advance(l, induction, loop));
+}
+
+/** A scalar that is stored as it is gets spread once for all the strips, where a register can keep it. */
+function fillsOf(l: Lowering, { stores, trip, extremes, loop, longest }: Plan): Map<Node, Temp> {
+  const isOneStrip = (constantOf(loop.trips) ?? Infinity) <= longest;
+  const scalars = stores
+    .filter(({ store }) => store.condition === trip.conditions.always && !trip.varies(store.value))
+    .map(({ store }) => store.value);
+  const kept = isOneStrip || trip.calls.size + extremes.length > 0 ? [] : [...new Set(scalars)];
+  return new Map(kept.slice(0, MOST_FILLS).map((value) => [value, l.newTemp('V')]));
+}
+
+/**
+ * A sum that went straight back into its own register would start a recursion. So the partial sums
+ * are copied, early in the strip, where that overlaps the loads. Across a call they are in memory.
+ */
+function addendOf({ nodes: n }: Lowering, { trip, extremes }: Plan, partials: Temp): Node {
+  const sums = n.temp(partials);
+  return trip.calls.size + extremes.length > 0 ? sums : n.operate('or', sums, sums);
 }
 
 /** Gives a variable the value that all the loop's trips would have left it with. */
@@ -74,13 +106,19 @@ function emitInvariants(l: Lowering, { trip, loop }: Plan, failed: string): void
 }
 
 /** A store has no mask, so the words that are to stay as they are get loaded and stored again. */
-function emitStores(l: Lowering, { stores, trip }: Plan, values: StripValues): void {
+function emitStores(
+  l: Lowering,
+  { stores, trip }: Plan,
+  values: StripValues,
+  fills: ReadonlyMap<Node, Temp>,
+): void {
   const { nodes: n } = l;
   for (const { store, saved } of stores) {
     const { alias, condition } = store;
     const { address, stride } = values.placeOf(store);
     l.span = store.span;
-    let value = values.of(store.value);
+    const fill = fills.get(store.value);
+    let value = fill ? n.temp(fill) : values.of(store.value);
     if (condition !== trip.conditions.always) {
       const old = n.loadVector(address, stride, trip.certain.has(store.address) ? alias : ANYWHERE);
       value = merged(n, values.of(condition.mask), value, old);

@@ -56,7 +56,7 @@ function obstacleOfCall(l: Lowering, target: string | number | object): Omit<Obs
     advice:
       l.options.inline === false
         ? 'Leave out --no-inline.'
-        : `Put the loop inside ${name}. A routine is inlined only if it is in this file, is short, and calls no other.`,
+        : `Make the call in a loop of its own, or move the loop into the routine. A routine is inlined only if it is in this file, is short, and calls no other.`,
   };
 }
 

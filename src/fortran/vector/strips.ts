@@ -1,7 +1,7 @@
 /** Strip mining: a loop of any length, done up to 64 trips at a time. */
 import { constantOf, type Node } from '../ir/nodes.js';
-import type { Step } from '../ir/steps.js';
 import { chosen } from '../lower/arithmetic.js';
+import { integerProduct } from '../lower/integers.js';
 import type { Lowering } from '../lower/lowering.js';
 import type { Progression } from './progressions.js';
 
@@ -36,13 +36,8 @@ export function withLength(l: Lowering, length: Node, work: () => void): void {
   l.emit({ kind: 'endVectors' });
 }
 
-/** A loop of the compiler's own, which makes at least one trip. */
-export function emitLoop(l: Lowering, trips: Node, body: readonly Step[]): void {
-  l.emit({ kind: 'loop', setUp: [], trips, body, finish: [] });
-}
-
 /**
- * The short strip comes first, so that all the others are alike. With `sharesRemainder` the last two
+ * The short strip comes first, so that all the others are alike. With `sharesRemainder` the last three
  * share it instead, for a loop in which a very short strip would take nearly as long as any other.
  */
 export function emitStrips(
@@ -61,26 +56,32 @@ export function emitStrips(
   const doneTemp = Object.assign(l.newTemp('S'), { name: 'trips done' });
   const lengthTemp = Object.assign(l.newTemp('A'), { name: 'strip length' });
   const [done, length] = [n.temp(doneTemp), n.temp(lengthTemp)];
-  const beforeLast = n.operate('add', trips, -1);
-  const strips = n.operate('add', n.operate('shiftRight', beforeLast, Math.log2(longest)), 1);
+  const left = n.operate('subtract', trips, done);
   l.set(doneTemp, n.constant(0));
   if (!sharesRemainder) {
-    l.set(lengthTemp, n.plus(n.narrow(n.operate('and', beforeLast, longest - 1)), 1));
+    l.set(
+      lengthTemp,
+      n.plus(n.narrow(n.operate('and', n.operate('add', trips, -1), longest - 1)), 1),
+    );
   }
   const body = l.collect(() => {
     if (sharesRemainder) {
-      l.set(lengthTemp, n.narrow(sharedLength(l, n.operate('subtract', trips, done), longest)));
+      l.set(lengthTemp, n.narrow(sharedLength(l, left)));
     }
     withLength(l, length, () => work({ done, length }));
     l.set(doneTemp, n.operate('add', done, n.operate('widen', length)));
     l.set(lengthTemp, n.address(longest));
   });
-  emitLoop(l, strips, body);
+  l.emit({ kind: 'loop', setUp: [], trips: left, isRecounted: true, body, finish: [] });
 }
 
-function sharedLength(l: Lowering, left: Node, longest: number): Node {
+function sharedLength(l: Lowering, left: Node): Node {
   const { nodes: n } = l;
   const half = n.operate('shiftRight', n.operate('add', left, 1), 1);
-  const ifSeveral = chosen(l, 'M', n.operate('subtract', half, longest), half, n.constant(longest));
-  return chosen(l, 'M', n.operate('subtract', left, longest + 1), left, ifSeveral);
+  // 43/128 is a third, near enough.
+  const third = n.operate('shiftRight', integerProduct(l, left, n.constant(43)), 7);
+  return [left, half, third].reduceRight((otherwise, share, place) => {
+    const beyond = (place + 1) * LONGEST_STRIP + 1;
+    return chosen(l, 'M', n.operate('subtract', left, beyond), share, otherwise);
+  }, n.constant(LONGEST_STRIP));
 }

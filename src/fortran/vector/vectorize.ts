@@ -7,7 +7,6 @@
  *     plan, split, nests          a whole loop, parts of one, or several together
  *     emit, emit-nest, checks     the new steps
  */
-import type { Span } from '../../source/diagnostics.js';
 import { constantOf } from '../ir/nodes.js';
 import type { Loop, Step } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
@@ -46,7 +45,9 @@ class Vectorizer {
   readonly verdicts: LoopVerdict[] = [];
 
   private readonly l: Lowering;
-  private readonly labels = new Map<string, Span>();
+  /** For each label that has been passed, how many loops came before it. */
+  private readonly labels = new Map<string, number>();
+  private loopsSeen = 0;
   private isReporting = true;
 
   constructor(l: Lowering) {
@@ -57,6 +58,7 @@ class Vectorizer {
     for (const step of steps) {
       this.noteBackwardJump(step);
       if (step.kind === 'loop') {
+        this.loopsSeen++;
         this.l.append(step.setUp);
         this.l.span = step.span;
         this.loop(step);
@@ -69,17 +71,19 @@ class Vectorizer {
 
   private noteBackwardJump(step: Step): void {
     if (step.kind === 'label') {
-      this.labels.set(step.label, step.span);
+      this.labels.set(step.label, this.loopsSeen);
     }
-    const top = (step.kind === 'jump' || step.kind === 'branch') && this.labels.get(step.label);
-    if (top && 'label' in step) {
+    if (step.kind !== 'jump' && step.kind !== 'branch') {
+      return;
+    }
+    const loopsBefore = this.labels.get(step.label);
+    if (loopsBefore !== undefined && this.isReporting) {
       this.labels.delete(step.label);
-      const { message, notes } = verdicts.scalarVerdict({
+      this.verdicts.push({
+        ...verdicts.jumpVerdict(this.loopsSeen > loopsBefore),
         span: step.span,
-        reason: 'it is a DO WHILE or a jump back, whose trips cannot be counted beforehand',
-        advice: 'Write it as a DO loop with a count.',
       });
-      this.verdicts.push({ span: top, kind: 'scalar', message, notes });
+      this.loopsSeen++;
     }
   }
 

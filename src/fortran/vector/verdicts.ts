@@ -8,7 +8,7 @@ import { isVector, type Part } from './split.js';
 import { LONGEST_STRIP } from './strips.js';
 
 export interface LoopVerdict {
-  /** The DO statement. */
+  /** The DO statement, or the jump back that makes the loop. */
   span: Span;
   /** An outer loop has others within it. Part of a split loop is vector, and part scalar. */
   kind: 'vector' | 'split' | 'scalar' | 'outer';
@@ -39,6 +39,17 @@ export function scalarVerdict(obstacle: Obstacle): Verdict {
 
 export function plainVerdict(kind: Verdict['kind'], message: string): Verdict {
   return { kind, message, notes: [] };
+}
+
+/** For a DO WHILE, or a loop of GO TO. */
+export function jumpVerdict(isOuter: boolean): Verdict {
+  return isOuter
+    ? plainVerdict('outer', 'an outer loop')
+    : {
+        kind: 'scalar',
+        message: 'not vectorized: its trips cannot be counted beforehand',
+        notes: [{ message: 'Write it as a DO loop with a count.' }],
+      };
 }
 
 export function vectorVerdict(plan: Plan, otherChecks: readonly Check[]): Verdict {

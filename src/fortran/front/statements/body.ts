@@ -136,9 +136,9 @@ export class Body {
     } else {
       list = this.newList();
       this.add({ kind: 'do', control: how, body: list, directives: this.directives, span });
-      this.directives = { ...this.directives, ignoresDependences: false };
       this.scope.loopVariables.add(how.variable);
     }
+    this.directives = { ...this.directives, ignoresDependences: false };
     const [next, exit, depth] = [labels.madeUp(), labels.madeUp(), this.deeper(head)];
     const loop: Loop = {
       kind: 'DO',
@@ -260,7 +260,7 @@ export class Body {
     const { span } = statement.cards[0];
     block.list.push({ kind: 'label', label: block.next, span });
     if (block.top !== undefined) {
-      block.list.push({ kind: 'goto', label: block.top, span });
+      block.list.push({ kind: 'goto', label: block.top, span: block.head.cards[0].span });
     }
     if (block.control !== undefined) {
       this.scope.loopVariables.delete(block.control.variable);
