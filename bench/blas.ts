@@ -1,6 +1,7 @@
 // The rates of the library's BLAS and MXM on the simulated machine, called from FORTRAN.
 import { mflopsOf } from '../src/toolchain/run-source.js';
 import { fortran, runFortran } from '../test/support/fortran.js';
+import { printRow } from './rows.js';
 
 const CALLS = 4;
 const LENGTHS = [10, 64, 100, 1000, 10_000];
@@ -45,10 +46,6 @@ function clocksOf(statement: string, n: number, words: number): number {
     throw new Error(message);
   }
   return Number(output) / CALLS;
-}
-
-function printRow(cells: (string | number)[]): void {
-  console.log(`| ${cells.join(' | ')} |`);
 }
 
 function rate(flops: number, clocks: number): string {

@@ -1,16 +1,9 @@
-// The compiler's figures: Russell's scalar loops in simulated CPs, and the time to compile.
+// The time to compile and link.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fortran } from '../test/support/fortran.js';
-import { clocksPerResult, SCALAR_LOOPS } from '../test/support/russell.js';
-
-for (const [number, body, cray] of SCALAR_LOOPS) {
-  console.log(
-    `| ${number} | \`${body.join('; ')}\` | ${cray.toFixed(1)} | ${clocksPerResult(body).toFixed(1)} |`,
-  );
-}
 
 /** Twenty lines, all of them statements. */
 const subroutine = (n) =>

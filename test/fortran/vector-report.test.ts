@@ -27,6 +27,7 @@ test.each([
   ['A(I+K) = A(I)', 'vector', /A\(I\+K\) is less than a strip ahead of A\(I\).*IVDEP/],
   ['A(I) = B(I-1); B(I) = C(I)', 'vector', /statements reordered/],
   ['IF (B(I) .NE. 0) A(I) = 1 / B(I)', 'vector', /mask and merge/],
+  ['IF (7 .LT. 7) A(I) = 0; IX(I) = 7', 'vector', /vectorized$/],
   ['T = T + A(I) * B(I)', 'vector', /a sum in T/],
   ['T = AMIN1(T, SQUARE(A(I)))', 'vector', /a minimum\n +SQUARE is inlined/],
   ['A(I) = A(I-1); C(I) = SIN(B(I))', 'split', /line 7 vectorized\na.f:6:.*A\(I-1\) reads/],

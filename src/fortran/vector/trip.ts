@@ -207,6 +207,8 @@ export class Trip {
         ? this.guards.floating(node.operation, operands, this.condition)
         : n.rebuilt(node, operands);
     if (idiom !== undefined) {
+      // The word may be one of those compared: that of 7 < 7 folds to 7.
+      this.translated.set(node, result);
       const [a, b] = [this.translate(idiom.a), this.translate(idiom.b)];
       this.comparisons.set(result, { ...idiom, a, b });
     }
