@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fortran } from '../test/support/fortran.js';
+import { timeReferenceLoop } from './reference-loop.js';
 
 /** Twenty lines, all of them statements. */
 const subroutine = (n) =>
@@ -56,3 +57,4 @@ for (const lines of [20, 5000, 10_000, 20_000]) {
   console.log(`${lines} lines: ${times.sort((a, b) => a - b)[2].toFixed(2)} s, the whole process`);
 }
 rmSync(folder, { recursive: true });
+console.log(`The reference loop: ${timeReferenceLoop().toFixed(2)} s`);

@@ -21,12 +21,15 @@ const text = (x: number, y: number, anchor: string, words: string): string =>
   `<text x="${x}" y="${y}" text-anchor="${anchor}">${words}</text>`;
 const ring = (x: number, y: number): string =>
   `<circle cx="${x}" cy="${y}" r="6" fill="none" stroke="#b3430f" stroke-width="2"/>`;
-const dot = (x: number, y: number): string => `<circle cx="${x}" cy="${y}" r="3.5" fill="#0b5cad"/>`;
+const dot = (x: number, y: number): string =>
+  `<circle cx="${x}" cy="${y}" r="3.5" fill="#0b5cad"/>`;
 
 function drawPanel({ title, ticks, rows }: Panel, left: number): string[] {
   const [least, most] = [ticks[0], ticks[ticks.length - 1]];
   const xOf = (value: number): number =>
-    Math.round(left + LABEL_WIDTH + (SCALE_WIDTH * Math.log(value / least)) / Math.log(most / least));
+    Math.round(
+      left + LABEL_WIDTH + (SCALE_WIDTH * Math.log(value / least)) / Math.log(most / least),
+    );
   const bottom = TOP + rows.length * ROW_HEIGHT;
   return [
     `<g font-weight="bold">${text(left + LABEL_WIDTH + SCALE_WIDTH, TOP - 16, 'end', title)}</g>`,
