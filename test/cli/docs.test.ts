@@ -6,7 +6,7 @@ import { instructionReference } from '../../scripts/reference.js';
 import { runSource } from '../../src/index.js';
 import { commandInFolder } from '../support/command.js';
 
-const { cray1, read } = commandInFolder();
+const { cray1, read, file } = commandInFolder();
 const text = (path) => readFileSync(path, 'utf8');
 const LESSONS = text('docs/lessons.md');
 
@@ -34,6 +34,13 @@ const sessions = [...(LESSONS + text('docs/command.md')).matchAll(/^\$ cray1 (.*
 
 test.each(sessions.map(([, command, shown]) => [command, shown]))('cray1 %s', (command, shown) => {
   expect(run(command)).toContain(shown);
+});
+
+test("the vectorizer's page shows the report on its loops", () => {
+  const page = text('docs/vectorizer.md');
+  file('loops.f', /```fortran\n([^`]*)```/.exec(page)[1]);
+  const [, command, shown] = /^\$ cray1 (.*)\n([^`]*)```/m.exec(page);
+  expect(run(command)).toBe(shown);
 });
 
 test("the README's picture is the one that its command draws", () => {
