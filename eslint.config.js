@@ -21,11 +21,14 @@ const LAYERS = [
   ['system'],
   ['analysis'],
   ['debugger'],
+  ['workbench'],
   ['cli'],
 ];
 
 const PORTABLE = 'Only src/cli may use the host; everything else must also run in a browser.';
 const HOST_GLOBALS = ['process', 'Buffer', 'require', 'console', 'Date', 'performance'];
+
+const MARKUP = '[name=/^(innerHTML|outerHTML|insertAdjacentHTML|dangerouslySetInnerHTML)$/]';
 
 function layerRules(folder, row) {
   const above = LAYERS.slice(row)
@@ -57,10 +60,20 @@ export default defineConfig(
     rules: { curly: 'error', eqeqeq: 'error' },
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.ts', 'web/**/*.{ts,tsx}'],
     extends: [tseslint.configs.strict],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: ['web/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^node:|/cli/', message: PORTABLE }] },
+      ],
+      'no-restricted-syntax': ['error', { selector: MARKUP, message: 'Show it as text.' }],
     },
   },
   LAYERS.flatMap((folders, row) => folders.map((folder) => layerRules(folder, row))),

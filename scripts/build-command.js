@@ -1,8 +1,9 @@
 // Builds the command: a small launcher, one script with all the code, and that script's bytecode.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { bundle } from './bundle.js';
+import { licensesOf } from './licenses.js';
 
 const SCRIPT = 'dist/command.js';
 
@@ -15,7 +16,8 @@ export async function buildCommand() {
     outfile: SCRIPT,
     format: 'cjs',
     packages: 'bundle',
-    banner: { js: '(function (require) {' },
+    define: { 'import.meta.url': 'launcherUrl' },
+    banner: { js: '(function (require, launcherUrl) {' },
     footer: { js: '})' },
     metafile: true,
   });
@@ -30,17 +32,4 @@ function bytecodeOf(source) {
   // The bytecode is good only under the flags that it was saved with.
   setFlagsFromString('--lazy');
   return script.createCachedData();
-}
-
-/** Of the packages that these files belong to. */
-function licensesOf(paths) {
-  const folders = paths.flatMap(
-    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
-  );
-  const notices = [...new Set(folders)].map((folder) => {
-    const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-    const license = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    return `${name} ${version}\n\n${readFileSync(`${folder}/${license}`, 'utf8')}`;
-  });
-  return notices.join('\n\n');
 }

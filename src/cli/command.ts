@@ -7,11 +7,18 @@ import { withStartOptions } from './boot/start.js';
 import { debug, type DebugFlags } from './debug.js';
 import { withFortranOptions } from './inputs.js';
 import { withJobOptions } from './job/start.js';
-import { type Address, parseAddress, withMachineOptions, withRunOptions } from './options.js';
+import {
+  type Address,
+  parseAddress,
+  parsePort,
+  withMachineOptions,
+  withRunOptions,
+} from './options.js';
 import { run, type RunFlags } from './run.js';
 import { submit } from './submit.js';
 import type { Terminal } from './terminal.js';
 import { addDatasetCommand, addObjectCommands } from './tools/commands.js';
+import type { UiFlags } from './ui.js';
 import { markBareTimeline, withWatchOptions } from './watch.js';
 
 const RUN_HELP = `
@@ -104,6 +111,19 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
     .addHelpText('after', BOOT_HELP)
     .action(async (image: string | undefined, flags: BootFlags) => {
       status = await boot(image, flags, terminal);
+    });
+
+  cray1
+    .command('ui')
+    .summary('open the workbench in a browser')
+    .description('Serve the web page on loopback, and print its address.')
+    .option('--port <n>', 'in place of 1976; 0 takes any that is free', parsePort)
+    .option('--no-open', 'do not start a browser')
+    .addHelpText('after', '\nExample:\n  cray1 ui --port 8080 --no-open')
+    .action(async (flags: UiFlags) => {
+      // No other command should wait for Node's HTTP server to load.
+      const { ui } = await import('./ui.js');
+      await ui(flags, terminal);
     });
 
   cray1

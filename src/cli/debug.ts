@@ -234,6 +234,6 @@ function openTarget(
     programs: [program],
     run: (options) => job.run(options),
     save: () => job.save(),
-    supplyInput: () => typist.supply(job.catalog.input),
+    supplyInput: () => typist.supply(job.catalog.input).then(() => true),
   };
 }

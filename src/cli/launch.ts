@@ -17,5 +17,5 @@ const bytecode = new URL('command.bytecode', import.meta.url);
 const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
 
 const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
-const command = script.runInThisContext() as (load: NodeJS.Require) => void;
-command(require);
+const command = script.runInThisContext() as (load: NodeJS.Require, url: string) => void;
+command(require, import.meta.url);

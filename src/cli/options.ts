@@ -78,6 +78,13 @@ export interface Address {
   port: number;
 }
 
+export function parsePort(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 0xffff) {
+    throw new InvalidArgumentError('It must be a port from 0 to 65535.');
+  }
+  return Number(text);
+}
+
 /** `PORT` is on loopback. An IPv6 host goes in brackets. */
 export function parseAddress(text: string): Address {
   const match = /^(?:\[?([^\][]+?)\]?:)?(\d{1,5})$/.exec(text);

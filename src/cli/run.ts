@@ -1,4 +1,5 @@
 /** `cray1 run`: build, run as a COS job, report. */
+import { duration } from '../analysis/report.js';
 import type { JobStatus } from '../cos/job.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
 import { grouped } from '../source/wording.js';
@@ -8,7 +9,6 @@ import { EXIT_STATUS } from './exit.js';
 import { openOutput, refuseToOverwrite } from './files.js';
 import { InputReader } from './job/standard-input.js';
 import { datasetNotes, type JobFlags, startJob } from './job/start.js';
-import { duration } from './report.js';
 import type { Terminal } from './terminal.js';
 import { filesWritten, Watch, type WatchFlags } from './watch.js';
 

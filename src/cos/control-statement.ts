@@ -18,6 +18,12 @@ const SEPARATOR_CODES: Readonly<Record<string, number>> = {
 };
 const TOKEN = /((?:'[^']*'|[^',(=:.)])*)([,(=:.)])/g;
 
+/** As COS would have it: up to seven capitals and digits. */
+export function cosName(name: string): string {
+  const plain = name.toUpperCase().replace(/^[^A-Z]+|[^A-Z0-9]/g, '');
+  return plain.slice(0, 7) || 'MAIN';
+}
+
 /** A value is put in quotes if it needs them. Outside quotes, letters become capitals. */
 export function controlStatement(verb: string, args: readonly string[]): string {
   const parameters = args.map((argument, n) => {

@@ -113,7 +113,11 @@ export class Job {
   /** The part of the job's state that is not in the machine. */
   save(): Undo {
     const undos = [this.context.datasets.save(), this.context.fortran.save()];
-    return () => undos.forEach((undo) => undo());
+    const { awaitsInput } = this;
+    return () => {
+      undos.forEach((undo) => undo());
+      this.awaitsInput = awaitsInput;
+    };
   }
 
   private finish(ending: Ending): Ending {

@@ -47,6 +47,15 @@ export class InstructionBuffers {
     return this.bufferOfBlock[blockOf(address)] !== 0;
   }
 
+  /** The block in each buffer, unless it is void. */
+  get blocks(): (number | undefined)[] {
+    return Array.from(this.tags, (tag) => (tag === VOID_TAG ? undefined : tag));
+  }
+
+  get nextToFill(): number {
+    return this.counter[0];
+  }
+
   /** The parcel as its buffer has it. The block must be held. */
   parcel(address: ParcelAddress): number {
     const buffer = this.bufferOfBlock[blockOf(address)] - 1;

@@ -9,7 +9,7 @@ import type { Host } from './target.js';
 import { View } from './view.js';
 
 /** No instruction can be to blame for the wait of one this many steps later. */
-const BLAME_STEPS = 300;
+export const BLAME_STEPS = 300;
 /** A search backwards looks at this many steps, and then at ever more. */
 const FIRST_SEARCH_STEPS = 1000;
 const SEARCH_GROWTH = 30;

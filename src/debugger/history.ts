@@ -23,6 +23,7 @@ const NEAR_STEPS = 2000;
 
 interface Landmark {
   position: number;
+  clock: number;
   checkpoint: Checkpoint;
   undo: Undo | undefined;
   /** How many of the user's changes it includes. */
@@ -70,6 +71,10 @@ export class History {
     return this.landmarks[0].position;
   }
 
+  get furthest(): number {
+    return this.frontier;
+  }
+
   /** Changes the machine. What lay ahead of this position is then no longer its future. */
   change(apply: () => void): void {
     this.forgetFuture();
@@ -98,14 +103,20 @@ export class History {
     this.probe.setTraps(lookout?.traps ?? NO_TRAPS);
 
     while (this.ending === undefined && this.position < goal) {
-      const wasWhole = await this.runStretch(goal, { stopIf, observe });
+      const stretch = await this.runStretch(goal, { stopIf, observe });
+      if (stretch === 'refused') {
+        // The call that wanted a line will be made again.
+        await this.seek(this.frontier);
+        return 'interrupted';
+      }
       if (hasSeen) {
         return 'lookout';
       }
       if (this.ending === undefined && this.clock >= (this.host.maxClocks ?? Infinity)) {
         return 'limit';
       }
-      if (wasWhole && goal === Infinity && !this.isReplaying && this.target.console?.isIdle()) {
+      const mayIdle = stretch === 'whole' && goal === Infinity && !this.isReplaying;
+      if (mayIdle && this.target.console?.isIdle()) {
         return 'idle';
       }
       if (observe === undefined && (await this.host.isInterrupted())) {
@@ -119,12 +130,7 @@ export class History {
   async seek(position: number): Promise<boolean> {
     const landmark = this.landmarks.findLast((other) => other.position <= position);
     if (landmark !== undefined && (position < this.position || landmark.position > this.position)) {
-      this.probe.rewind(landmark.checkpoint);
-      landmark.undo?.();
-      this.changesMade = landmark.changes;
-      this.ending = undefined;
-      this.work = 0;
-      this.makeChanges();
+      this.rewind(landmark);
     }
     if (position - this.position > 2 * NEAR_STEPS) {
       if ((await this.runTo(position - NEAR_STEPS)) === 'interrupted') {
@@ -136,23 +142,75 @@ export class History {
     return this.position === position;
   }
 
+  /** The same for the first position at or after a CP, or else the furthest. */
+  async seekClock(clock: number): Promise<boolean> {
+    const landmark = this.landmarks.findLast((other) => other.clock <= clock) ?? this.landmarks[0];
+    if (clock < this.clock || landmark.position > this.position) {
+      this.rewind(landmark);
+    }
+    this.probe.setTraps(NO_TRAPS);
+    while (this.clock < clock && this.position < this.frontier) {
+      await this.runStretch(this.frontier, {}, clock);
+      if (await this.host.isInterrupted()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Shows the next instructions, up to any exchange, and then puts everything back. */
+  preview(count: number, observe: RunOptions['observe']): void {
+    const { probe, position, clock } = this;
+    if (this.ending === undefined) {
+      const { witness } = probe.hardware.timing;
+      const claims = witness.capture(clock);
+      const earlier = this.landmarks.findLast((other) => other.position <= position);
+      const checkpoint = probe.checkpoint(earlier?.checkpoint);
+      const maxSteps = Math.min(position + count, this.nextChange);
+
+      this.isReplaying = true;
+      probe.uncounted(() => this.target.machine.run({ maxSteps, stopAtExchange: true, observe }));
+      probe.rewind(checkpoint);
+      witness.restore(claims, clock);
+    }
+  }
+
   private get clock(): number {
     return this.probe.hardware.timing.clock;
   }
 
-  /** Returns whether nothing cut the stretch short. */
-  private async runStretch(goal: number, options: RunOptions): Promise<boolean> {
+  private get nextChange(): number {
+    return this.changes.at(this.changesMade)?.position ?? Infinity;
+  }
+
+  private rewind(landmark: Landmark): void {
+    this.probe.rewind(landmark.checkpoint);
+    landmark.undo?.();
+    this.changesMade = landmark.changes;
+    this.ending = undefined;
+    this.work = 0;
+    this.makeChanges();
+  }
+
+  /** A stretch is 'whole' if nothing cut it short, and 'refused' if it wanted input and got none. */
+  private async runStretch(
+    goal: number,
+    options: RunOptions,
+    maxClocks = this.host.maxClocks,
+  ): Promise<'whole' | 'short' | 'refused'> {
     const { target, probe } = this;
     const workBefore = this.workDone();
-    const nextChange = this.changes.at(this.changesMade)?.position ?? Infinity;
     this.isReplaying = this.position < this.frontier;
 
-    const maxSteps = Math.min(goal, nextChange, this.isReplaying ? this.frontier : Infinity);
+    const maxSteps = Math.min(goal, this.nextChange, this.isReplaying ? this.frontier : Infinity);
     const pauseAfter = this.clock + STRETCH_CLOCKS;
-    let status = target.run({ ...options, maxSteps, pauseAfter, maxClocks: this.host.maxClocks });
+    let status = target.run({ ...options, maxSteps, pauseAfter, maxClocks });
     // A position is never in the middle of an exchange or a system call.
     while (status.outcome === 'limit' && probe.hardware.exchangeDue) {
-      await (status.awaitsInput ? target.supplyInput?.() : undefined);
+      if (status.awaitsInput && !(await target.supplyInput?.())) {
+        this.frontier = this.position - 1;
+        return 'refused';
+      }
       status = target.run({ ...options, maxSteps: this.position });
     }
 
@@ -163,7 +221,7 @@ export class History {
     if (this.work >= WORK_BETWEEN_CHECKPOINTS) {
       this.mark();
     }
-    return this.clock >= pauseAfter;
+    return this.clock >= pauseAfter ? 'whole' : 'short';
   }
 
   /** A rough measure of the host's time, for which the debugger has no clock. */
@@ -188,6 +246,7 @@ export class History {
       const checkpoint = this.probe.checkpoint(earlier?.checkpoint);
       landmarks.splice(place + 1, 0, {
         position,
+        clock: this.clock,
         checkpoint,
         undo: this.target.save?.(),
         changes: this.changesMade,

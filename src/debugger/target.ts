@@ -10,9 +10,10 @@ export interface Target {
   /** Those that may come to run, for their symbols and lines. */
   readonly programs: readonly Program[];
   run: (options: Omit<RunOptions, 'stopAtExchange'>) => JobStatus;
-  /** Of a job: its state outside the machine, and the way to get it a line when it needs one. */
+  /** Of a job: its state outside the machine. */
   save?: () => Undo;
-  supplyInput?: () => Promise<void>;
+  /** Gets a job a line when it needs one. False if the user would rather stop. */
+  supplyInput?: () => Promise<boolean>;
   /** Of a system: a line for the operator's console, and whether it only waits for one. */
   readonly console?: { type: (line: string) => void; isIdle: () => boolean };
 }

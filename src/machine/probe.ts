@@ -40,6 +40,14 @@ export class Probe {
     this.translator?.count(tally);
   }
 
+  /** What the interpreter does during this work is left out of the tally. */
+  uncounted(work: () => void): void {
+    const { tally } = this;
+    this.tally = undefined;
+    work();
+    this.tally = tally;
+  }
+
   flush(): void {
     this.translator?.flush();
   }

@@ -18,6 +18,26 @@ export const DEFAULT_CALENDAR: Calendar = {
   secondOfDay: 0,
 };
 
+const DAY_MILLISECONDS = 86_400_000;
+
+/** In UTC. */
+export function calendarOf(date: Date): Calendar {
+  const newYear = structuredClone(date).setUTCMonth(0, 1);
+  return {
+    year: date.getUTCFullYear(),
+    month: date.getUTCMonth() + 1,
+    day: date.getUTCDate(),
+    dayOfYear: 1 + (date.getTime() - newYear) / DAY_MILLISECONDS,
+    secondOfDay: Math.floor((date.getTime() % DAY_MILLISECONDS) / 1000),
+  };
+}
+
+export function localCalendarOf(date: Date): Calendar {
+  const shifted = structuredClone(date);
+  shifted.setTime(date.getTime() - date.getTimezoneOffset() * 60_000);
+  return calendarOf(shifted);
+}
+
 /** `mm/dd/yy`, `yyddd` and `hh:mm:ss`, some seconds later. The date does not turn over. */
 export function datesOf(
   start: Calendar,

@@ -2,6 +2,7 @@
 import { assemble, type AssemblyResult } from '../cal/assemble.js';
 import type { ModuleSymbol, ObjectModule } from '../formats/object-module.js';
 import type { Bound } from '../formats/program.js';
+import type { CalLine } from '../fortran/code/module.js';
 import type { BoundPlace } from '../fortran/code/symbols.js';
 import { type CompiledUnit, compileToCal } from '../fortran/compile.js';
 import { calName } from '../fortran/names.js';
@@ -13,6 +14,8 @@ import type { SourceFile } from '../source/text.js';
 export interface CompileResult extends Omit<AssemblyResult, 'listing'> {
   /** What the FORTRAN became. Empty if it had errors. */
   cal: string;
+  /** @internal The same, each line with the statement that it comes from. */
+  calLines: readonly CalLine[];
   /** What the vectorizer did with each loop. */
   loops: LoopVerdict[];
 }
@@ -30,7 +33,7 @@ export function compile(
   const file: SourceFile = { name: fileName, text: source };
   const { lines, units, diagnostics } = compileToCal(file, options);
   if (hasErrors(diagnostics)) {
-    return { modules: [], diagnostics, cal: '', loops: [] };
+    return { modules: [], diagnostics, cal: '', calLines: [], loops: [] };
   }
   const cal = lines.map(({ text }) => text).join('\n');
   const assembled = assemble(cal, `${fileName}, as CAL`, {
@@ -47,6 +50,7 @@ export function compile(
       ...assembled.diagnostics.filter(({ severity }) => severity === 'error'),
     ],
     cal,
+    calLines: lines,
     loops: units.flatMap(({ loops }) => loops),
   };
 }

@@ -4,7 +4,7 @@
  *     const { output, clocks } = runSource("         PRINT     'Hello'\n         STOP\n");
  */
 import { Job, type JobOptions, type JobStatus } from '../cos/job.js';
-import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
+import { mflopsOf } from '../cpu/timing/constants.js';
 import type { FortranOptions } from '../fortran/options.js';
 import type { Machine, RunOptions } from '../machine/machine.js';
 import type { Diagnostic } from '../source/diagnostics.js';
@@ -27,10 +27,6 @@ export interface SourceRunResult extends JobStatus {
   warnings: Diagnostic[];
   /** As the program left it. */
   machine: Machine;
-}
-
-export function mflopsOf({ flops, clocks }: { flops: number; clocks: number }): number {
-  return flops === 0 ? 0 : flops / (clocks * SECONDS_PER_CLOCK) / 1e6;
 }
 
 /** Builds a program and runs it as a COS job. A string is CAL; a file is FORTRAN if its name says so. Throws a BuildError if it cannot be built. */

@@ -39,15 +39,24 @@ export class Profiler {
   private readonly machine: Machine;
   private readonly map: SourceMap;
   private readonly counts = new Counts();
+  private isMuted = false;
 
   /** The machine must not have run yet. */
   constructor(machine: Machine, map: SourceMap) {
     this.machine = machine;
     this.map = map;
-    machine.probe.count((issue, times) => this.counts.add(issue, times));
+    machine.probe.count((issue, times) => this.isMuted || this.counts.add(issue, times));
   }
 
-  /** `clocks` is the length of the run. */
+  /** For while the machine does again what has been counted. */
+  mute(isMuted: boolean): void {
+    if (isMuted !== this.isMuted) {
+      this.machine.probe.flush();
+      this.isMuted = isMuted;
+    }
+  }
+
+  /** `clocks` is the length of the run so far. */
   finish(clocks: number): Profile {
     const { counts, map } = this;
     const last = counts.latest;

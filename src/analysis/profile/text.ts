@@ -1,4 +1,5 @@
 /** A profile as text. */
+import type { HoldCause } from '../../cpu/timing/holds.js';
 import { counted, grouped, percent, table, wrapped } from '../../source/wording.js';
 import type { Cost, Profile } from './profile.js';
 
@@ -20,8 +21,11 @@ function rest(count: number, noun: string): string[] {
   return count > 0 ? [`and ${counted(count, `more ${noun}`)}, which --json gives`] : [];
 }
 
-function causesOf({ held }: Cost): [cause: string, clocks: number][] {
-  return Object.entries(held).sort(([a, x], [b, y]) => y - x || (a < b ? -1 : 1));
+/** The costliest first. */
+export function causesOf({ held }: Cost): [cause: HoldCause, clocks: number][] {
+  return (Object.entries(held) as [HoldCause, number][]).sort(
+    ([a, x], [b, y]) => y - x || (a < b ? -1 : 1),
+  );
 }
 
 function routines(profile: Profile): string[] {

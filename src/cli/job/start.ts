@@ -1,7 +1,7 @@
 /** Makes a COS job from the command line: its program, its control statement and its datasets. */
 import type { Command } from 'commander';
 import { basename, extname } from 'node:path';
-import { BadStatement } from '../../cos/control-statement.js';
+import { BadStatement, cosName } from '../../cos/control-statement.js';
 import { Job, ProgramTooLarge } from '../../cos/job.js';
 import type { JobOutput } from '../../cos/system-calls.js';
 import type { Program } from '../../formats/program.js';
@@ -33,10 +33,8 @@ export function withJobOptions(command: Command): Command {
     .option('--bare', 'no COS: any EX ends the program');
 }
 
-/** As COS would have it: up to seven capitals and digits. */
 export function nameFromPath(path: string): string {
-  const name = basename(path, extname(path)).toUpperCase();
-  return name.replace(/^[^A-Z]+|[^A-Z0-9]/g, '').slice(0, 7) || 'MAIN';
+  return cosName(basename(path, extname(path)));
 }
 
 export function startJob(

@@ -5,6 +5,10 @@
 
 export const SECONDS_PER_CLOCK = 12.5e-9;
 
+export function mflopsOf({ flops, clocks }: { flops: number; clocks: number }): number {
+  return flops === 0 ? 0 : flops / (clocks * SECONDS_PER_CLOCK) / 1e6;
+}
+
 export type BankCount = 8 | 16;
 
 /** A time so long ago that it holds nothing. */

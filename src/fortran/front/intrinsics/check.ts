@@ -17,6 +17,8 @@ const GROUPS: Record<'widened' | 'words', readonly Type[]> = {
   words: ['integer', 'real', 'logical'],
 };
 
+export const INTRINSIC_NAMES: readonly string[] = [...INTRINSICS.keys()];
+
 export function isIntrinsic(name: string): boolean {
   return INTRINSICS.has(name);
 }

@@ -65,6 +65,8 @@ const KINDS = new Map<string, Kind>([
   ...TYPES.map((word): [string, Kind] => [word, 'type']),
   ...ENDS.map((word): [string, Kind] => [word, 'END']),
 ]);
+/** The words that start a statement, as people write them. */
+export const STATEMENT_WORDS: readonly string[] = [...KINDS.keys()];
 const KEYWORDS = new Map(
   [...KINDS.keys(), ...FORTRAN_90, ...EXTENSIONS].map((word) => [word.replaceAll(' ', ''), word]),
 );

@@ -1,0 +1,62 @@
+/** Brings up any part of a run for the timeline, by running that part again with a witness. */
+import { RequestError } from '../analysis/request-error.js';
+import { BLAME_STEPS, type Debugger } from '../debugger/debugger.js';
+import type { ParcelAddress } from '../isa/address.js';
+import { counted } from '../source/wording.js';
+import type { Places } from './places.js';
+import { MOST_ROWS, Recorder, type Recording } from './recording.js';
+
+/** So many instructions before the one asked for are recorded too. */
+const ROWS_BEFORE = 2000;
+
+/**
+ * `from` is a CP, a label, `:14` for a line, or one of those two and `#3` for its third time.
+ * It leaves the machine elsewhere in its history. Undefined if it was interrupted.
+ */
+export async function recordFrom(
+  from: string,
+  target: Debugger,
+  places: Places,
+  runClocks: number,
+): Promise<Recording | undefined> {
+  const { history } = target;
+  const focusClock = await goTo(from.trim(), target);
+  if (focusClock === undefined) {
+    return undefined;
+  }
+
+  const last = Math.min(history.furthest, Math.max(0, history.position - ROWS_BEFORE) + MOST_ROWS);
+  const recorder = new Recorder(places);
+  if (!(await history.seek(Math.max(history.start, last - MOST_ROWS - BLAME_STEPS)))) {
+    return undefined;
+  }
+  await history.runTo(last, undefined, (issue) => recorder.add(issue));
+  return {
+    ...recorder.finish(focusClock),
+    runClocks,
+    isFromStart: last - history.start <= MOST_ROWS,
+    isToEnd: last === history.furthest,
+  };
+}
+
+/** Returns the CP. */
+async function goTo(from: string, { history, view }: Debugger): Promise<number | undefined> {
+  if (/^[\d,]*$/.test(from)) {
+    const clock = Number(from.replaceAll(',', ''));
+    return (await history.seekClock(clock)) ? clock : undefined;
+  }
+
+  const [, location, digits = '1'] = /^(.*?)(?:#([1-9]\d*))?$/s.exec(from) ?? [];
+  const addresses: readonly ParcelAddress[] = view.map.locate(location);
+  const { registers, probe } = view.machine;
+  let arrivals = 0;
+  const check = (): boolean => addresses.includes(registers.p) && ++arrivals === Number(digits);
+  const traps = { at: ({ p }: { p: ParcelAddress }) => addresses.includes(p) || [], words: [] };
+
+  await history.seek(history.start);
+  const halt = check() ? 'lookout' : await history.runTo(history.furthest, { traps, check });
+  if (halt !== 'lookout' && halt !== 'interrupted') {
+    throw new RequestError(`the run came to ${location} ${counted(arrivals, 'time')}`);
+  }
+  return halt === 'lookout' ? probe.hardware.timing.clock : undefined;
+}

@@ -1,0 +1,155 @@
+/**
+ * Everything that the page asks of its worker. It has no DOM, so tests can use it directly.
+ *
+ *     const bench = new Workbench(host);
+ *     bench.load({ work, files: [] });
+ *     const { reason, totals } = await bench.move({ to: 'next stop' });
+ *
+ * The caller waits for each answer before it asks again, except with `stop` and `type`.
+ */
+import type { Profile } from '../analysis/profile/profile.js';
+import { RequestError } from '../analysis/request-error.js';
+import { BadStatement } from '../cos/control-statement.js';
+import { ProgramTooLarge } from '../cos/job.js';
+import { Attendant, type WorkbenchHost } from './attendant.js';
+import {
+  type Built,
+  buildOrder,
+  errorOf,
+  type Findings,
+  isExecutable,
+  type Order,
+} from './building.js';
+import type { Cell, Contents } from './contents.js';
+import type { HeldFile } from './folder.js';
+import { helpOnLine, type InstructionHelp, type Vocabulary, vocabulary } from './help.js';
+import { type LineRange, quantitiesOf, type Quantity, vectorLoopsOf } from './loop-finder.js';
+import type { Recording } from './recording.js';
+import { type Move, type Pause, Session } from './session.js';
+import { jobTarget, type Surroundings, systemTarget } from './targets.js';
+import { Teletype } from './teletype.js';
+import { type LengthCurve, measureLengths } from './vector-length.js';
+import { fileNameOf } from './work.js';
+
+export interface Loaded extends Findings {
+  isReady: boolean;
+  /** What `measure` might be given. */
+  quantities: Quantity[];
+  vectorLoops: LineRange[];
+}
+
+export class Workbench {
+  private readonly attendant: Attendant;
+  private current: Session | undefined;
+  /** The pointer moves far more often than the text changes. */
+  private lastHelped: { source: string; built: Built } | undefined;
+
+  constructor(host: WorkbenchHost) {
+    this.attendant = new Attendant(host);
+  }
+
+  check(order: Order): Findings {
+    return findingsOf(buildOrder(order));
+  }
+
+  /** The order's work must be CAL. */
+  helpOn(order: Order, line: number): InstructionHelp[] {
+    const { source } = order.work;
+    if (this.lastHelped?.source !== source) {
+      this.lastHelped = { source, built: buildOrder(order) };
+    }
+    return helpOnLine(this.lastHelped.built, fileNameOf(order.work), line);
+  }
+
+  vocabulary(): Vocabulary {
+    return vocabulary();
+  }
+
+  isExecutable(file: HeldFile): boolean {
+    return isExecutable(file);
+  }
+
+  /** Builds it, and makes ready a job or the monitor. The monitor starts even if the build fails. */
+  load(order: Order, start: 'job' | 'monitor' = 'job'): Loaded {
+    const built = buildOrder(order);
+    const { program, diagnostics } = built;
+    const { work, executable } = order;
+    this.current = undefined;
+    this.attendant.teletype = new Teletype();
+
+    const open =
+      start === 'monitor'
+        ? (around: Surroundings) => systemTarget(order, program, around)
+        : program && ((around: Surroundings) => jobTarget(order, program, around));
+    try {
+      this.current = open && new Session(open, fileNameOf(work), this.attendant);
+      this.current?.setBreakpoints(work.breakpoints);
+    } catch (error) {
+      if (!(error instanceof ProgramTooLarge || error instanceof BadStatement)) {
+        throw error;
+      }
+      diagnostics.push(errorOf(error.message));
+    }
+    return {
+      ...findingsOf(built),
+      isReady: this.current !== undefined,
+      quantities: executable === undefined ? quantitiesOf(work) : [],
+      vectorLoops: program ? vectorLoopsOf(program, work) : [],
+    };
+  }
+
+  setBreakpoints(lines: readonly number[]): void {
+    this.session.setBreakpoints(lines);
+  }
+
+  move(move: Move): Promise<Pause> {
+    return this.attendant.perform(() => this.session.move(move));
+  }
+
+  change(cell: Cell, value: bigint): Promise<Pause> {
+    return this.attendant.perform(() => this.session.change(cell, value));
+  }
+
+  record(from: string): Promise<Recording | undefined> {
+    return this.attendant.perform(() => this.session.record(from));
+  }
+
+  measure(order: Order, quantity: Quantity, range: LineRange): Promise<LengthCurve | undefined> {
+    const { attendant } = this;
+    const isInterrupted = (): Promise<boolean> =>
+      attendant.attend().then(() => attendant.isStopWanted);
+    return attendant.perform(() => measureLengths(order, quantity, range, isInterrupted));
+  }
+
+  showMemory(place: string): Contents {
+    return this.session.showMemory(place);
+  }
+
+  profile(): Profile | undefined {
+    return this.session.profile();
+  }
+
+  transcript(): string {
+    return this.attendant.teletype.transcript;
+  }
+
+  /** With no line, it ends the input. */
+  type(line?: string): void {
+    this.attendant.teletype.type(line);
+  }
+
+  stop(): void {
+    this.attendant.stop();
+  }
+
+  private get session(): Session {
+    if (this.current === undefined) {
+      throw new RequestError('no program has been run');
+    }
+    return this.current;
+  }
+}
+
+function findingsOf({ diagnostics, loops, cal }: Built): Findings {
+  return { diagnostics, loops, cal };
+}
