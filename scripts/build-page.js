@@ -1,9 +1,20 @@
 // Builds dist/web/: static files that work from any host, under any path.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'vite';
 import { licensesOf } from './licenses.js';
 
 const FOLDER = 'dist/web';
+
+/** Nobody reads the source of the library or the monitor in the page, and its comments are 5% of the load. */
+const stripGuestComments = {
+  name: 'strip-guest-comments',
+  enforce: 'pre',
+  load(id) {
+    const path = /^(.*\/guest\/(?:fortran|monitor)\/.*\.cal)\?raw$/.exec(id)?.[1];
+    const code = path && readFileSync(path, 'utf8').replace(/^\*.*|(?<=^[^'\n]*) +;.*/gm, '');
+    return code && `export default ${JSON.stringify(code.replace(/(?<=^[^'\n]*) +/gm, ' '))};`;
+  },
+};
 
 export async function buildPage() {
   const modules = [];
@@ -17,7 +28,7 @@ export async function buildPage() {
     base: './',
     logLevel: 'warn',
     plugins: [listModules()],
-    worker: { format: 'es', plugins: () => [listModules()] },
+    worker: { format: 'es', plugins: () => [stripGuestComments, listModules()] },
     build: {
       outDir: `../${FOLDER}`,
       emptyOutDir: true,

@@ -19,7 +19,9 @@ function example(path: string, title: string, from = ''): Example {
   const explanation = comment.replace(/^[*C]/gm, '').replace(/\s+/g, ' ').trim();
   return {
     work: { title, language, source, settings: { ...DEFAULT_SETTINGS, from }, breakpoints: [] },
-    explanation: explanation.replace(`${title}: `, ''),
+    explanation: explanation
+      .replace(`${title}: `, '')
+      .replace(/^./, (first) => first.toUpperCase()),
   };
 }
 
@@ -36,9 +38,9 @@ export const LESSONS: readonly Example[] = [
 
 export const FORTRAN_EXAMPLES: readonly Example[] = [
   example('fortran/triad.f', 'A vector loop', ':8'),
-  example('fortran/solve.f', 'Linear equations', ':44'),
-  example('fortran/heat.f', 'Heat in a plate', ':35'),
-  example('fortran/mandel.f', 'The Mandelbrot set', ':19'),
+  example('fortran/solve.f', 'Linear equations', ':44#20'),
+  example('fortran/heat.f', 'Heat in a plate', ':35#20'),
+  example('fortran/mandel.f', 'The Mandelbrot set', ':20#20'),
   example('fortran/hello.f', 'The smallest step', ':7'),
 ];
 

@@ -83,7 +83,8 @@ export class Playhead {
         return false;
       }
     }
-    this.settle();
+    // The work under way at the last exit has still to finish.
+    this.clock = Math.min(goal, this.history.ending.clocks);
     return true;
   }
 
@@ -94,11 +95,16 @@ export class Playhead {
       await history.seek(Math.max(history.start, history.position - 1));
     }
     await this.catchUp();
-    const next = this.future.at(0)?.clock;
+    const { lastIssue } = this.machine.probe.hardware.timing;
+    const next = this.future.at(0)?.clock ?? lastIssue + 1;
+    this.clock = Math.max(lastIssue, Math.min(clock, history.ending?.clocks ?? next - 1));
+  }
+
+  /** The machine is at the CP in which the instruction before this position issued. */
+  async goToPosition(position: number): Promise<void> {
+    await this.history.seek(Math.max(this.history.start, position));
+    await this.catchUp();
     this.settle();
-    if (next !== undefined) {
-      this.clock = Math.max(this.clock, Math.min(clock, next - 1));
-    }
   }
 
   private async advance(steps: number): Promise<boolean> {

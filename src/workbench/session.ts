@@ -125,16 +125,20 @@ export class Session {
     const { playhead } = this;
     switch (move.to) {
       case 'next stop':
-        return history.ending ? 'moved' : reasonOf(await this.runOn());
+        if (history.ending === undefined) {
+          return reasonOf(await this.runOn());
+        }
+        await playhead.goToPosition(history.position);
+        return 'moved';
       case 'previous stop':
         return reasonOf(await this.debugger.reverseContinue());
       case 'start':
-        await history.seek(history.start);
+        await playhead.goToPosition(history.start);
         return 'moved';
       case 'next instruction':
         return (await playhead.stepInstruction()) ? 'moved' : 'stopped';
       case 'previous instruction':
-        await history.seek(Math.max(history.start, history.position - 1));
+        await playhead.goToPosition(history.position - 1);
         return 'moved';
       case 'clock':
         await playhead.goToClock(move.clock);
@@ -181,7 +185,7 @@ export class Session {
   private async pause(reason: Pause['reason']): Promise<Pause> {
     const { history, view } = this.debugger;
     await this.playhead.catchUp();
-    const { ending } = history;
+    const ending = history.ending?.clocks === this.playhead.clock ? history.ending : undefined;
     return {
       reason: ending === undefined ? reason : ending.outcome === 'exit' ? 'exit' : 'abort',
       problem: ending?.problem,

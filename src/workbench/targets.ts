@@ -13,7 +13,7 @@ import type { Order } from './building.js';
 import { datasetStoreOf, type FileChange, withoutExtension } from './folder.js';
 
 /** The monitor's name for the editor's program. */
-export const OWN_JOB = 'MINE';
+const OWN_JOB = 'MINE';
 
 export interface Surroundings {
   isReplaying: () => boolean;
@@ -69,7 +69,7 @@ export function jobTarget(order: Order, program: Program, around: Surroundings):
   };
 }
 
-/** The example jobs are put on a scratch disk, and the editor's program with them. */
+/** The example jobs go on a scratch disk. So does the editor's, unless it is FORTRAN, whose I/O the monitor does not serve. */
 export function systemTarget(
   { work }: Order,
   program: Program | undefined,
@@ -82,7 +82,8 @@ export function systemTarget(
     { display, print: (line, job) => display(`${job}: ${line}`) },
   );
   const monitor = monitorProgram();
-  const jobs = [...(program ? [{ name: OWN_JOB, program }] : []), ...exampleJobs()];
+  const own = program && work.language === 'cal' ? [{ name: OWN_JOB, program }] : [];
+  const jobs = [...own, ...exampleJobs()];
   system.machine.deadStart(bootImageOf(monitor));
   jobs.forEach((job) => system.mcu.readCards(deckOf(job.name, job.program), 'store'));
 

@@ -45,8 +45,11 @@ export function ConsolePane(): JSX.Element {
         <EndInput />
         <FilePicker />
         <button onClick={() => void saveOutput()}>Save output</button>
-        <button title="Your program is on its disk, as MINE" onClick={deadStart}>
-          Dead start the monitor
+        <button
+          title="Start the monitor. Your CAL program is on its disk, as MINE."
+          onClick={deadStart}
+        >
+          Dead start
         </button>
       </div>
       <FileList />

@@ -23,7 +23,7 @@ export function openCalViewer(parent: HTMLElement): () => void {
     parent,
     extensions: [
       EditorState.readOnly.of(true),
-      EditorView.contentAttributes.of({ 'aria-label': 'The CAL that it became' }),
+      EditorView.contentAttributes.of({ tabindex: '0', 'aria-label': 'The CAL that it became' }),
       EditorView.updateListener.of(onUpdate),
       HIGHLIGHTING.cal,
       instructionHelp,

@@ -61,6 +61,7 @@ function stateOf({ source, language, breakpoints }: Work): EditorState {
       EditorState.tabSize.of(8),
       EditorState.changeFilter.of(fits),
       EditorView.contentAttributes.of({
+        tabindex: '0',
         'aria-label': 'Source',
         'aria-describedby': 'editor-keys',
       }),

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { LONGEST_TITLE } from '../../src/workbench/work.js';
 import { edit, isUnsaved, shelfId } from '../keeping.js';
-import { executable, work } from '../state.js';
+import { executable, opened, work } from '../state.js';
 import { openCalViewer } from './cal-viewer.js';
 import { openSourceEditor } from './source-editor.js';
 
@@ -58,7 +58,7 @@ export function SourcePane(): JSX.Element {
       <div class="editors">
         <Mount open={openSourceEditor} class="editor" />
         {language === 'fortran' && showsCal.value && (
-          <Mount open={openCalViewer} class="editor compiled" />
+          <Mount key={opened.value} open={openCalViewer} class="editor compiled" />
         )}
       </div>
       <p id="editor-keys" class="keys">

@@ -6,7 +6,7 @@ export const MEMORY = { x: 4, y: 20, width: 76, height: 388 };
 /** The column of registers and buffers. */
 export const MIDDLE = { x: 122, width: 262 };
 export const VECTORS = { y: 20, pitch: 19, height: 14, barStart: 24 };
-export const SCALARS = { y: { S: 198, A: 266 }, height: 40, intermediateWidth: 30, cellWidth: 28 };
+export const SCALARS = { y: { S: 194, A: 266 }, height: 38, intermediateWidth: 30, cellWidth: 28 };
 export const BUFFERS = { y: 336, pitch: 19, height: 15 };
 export const UNIT_COLUMN = { x: 450, pipeStart: 562, stage: 13.8, height: 16 };
 
@@ -41,4 +41,9 @@ export function registerY(name: string): number {
     return VECTORS.y + VECTORS.pitch * Number(name[1]) + VECTORS.height / 2;
   }
   return SCALARS.y['ST'.includes(name[0]) ? 'S' : 'A'] + SCALARS.height / 2;
+}
+
+/** The left of an A or S register, within the middle column. */
+export function scalarX(number: number): number {
+  return MIDDLE.width - (8 - number) * SCALARS.cellWidth + 2;
 }

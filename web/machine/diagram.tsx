@@ -6,20 +6,20 @@ import {
   BUFFERS,
   MEMORY,
   MIDDLE,
-  registerY,
   SCALARS,
+  scalarX,
   SIZE,
   UNIT_COLUMN,
   UNIT_HEADINGS,
   UNIT_Y,
   VECTORS,
 } from './diagram-layout.js';
+import { Wires } from './wires.js';
 
 interface Props {
   scene: Scene;
 }
 
-const MIDDLE_END = MIDDLE.x + MIDDLE.width;
 const EIGHT = [0, 1, 2, 3, 4, 5, 6, 7];
 
 function Heading({ x, y, text }: { x: number; y: number; text: string }): JSX.Element {
@@ -98,7 +98,7 @@ function Scalars({ scene, file }: Props & { file: 'A' | 'S' }): JSX.Element {
         return (
           <g
             class={classOf(claim, 'is-reserved')}
-            transform={`translate(${MIDDLE.width - (8 - n) * cellWidth + 2})`}
+            transform={`translate(${scalarX(n)})`}
             text-anchor="middle"
           >
             {claim && <title>{`Reserved by ${claim.by} until CP ${claim.until}`}</title>}
@@ -160,47 +160,6 @@ function Pipeline({ name, stages, work, reservedUntil }: UnitState): JSX.Element
       <text class="work" x={after} y={12}>
         {after < SIZE.width - 80 && work?.text}
       </text>
-    </g>
-  );
-}
-
-function wire(x1: number, y1: number, x2: number, y2: number): JSX.Element {
-  const middle = (x1 + x2) / 2;
-  return <path class="wire" d={`M${x1} ${y1}C${middle} ${y1} ${middle} ${y2} ${x2} ${y2}`} />;
-}
-
-/** Only the paths that are in use, so a chain shows as one line through registers and units. */
-function Wires({ scene: { units, port, buffers } }: Props): JSX.Element {
-  const [memoryEnd, unitStart] = [MEMORY.x + MEMORY.width + 3, UNIT_COLUMN.x - 4];
-  const toUnits = units.flatMap(({ name, work }) => {
-    const y = (UNIT_Y.get(name) ?? 0) + UNIT_COLUMN.height / 2;
-    const reads = work?.reads.map((read) =>
-      wire(MIDDLE_END + 2, registerY(read) - 2, unitStart, y - 4),
-    );
-    const result =
-      work?.result && wire(unitStart, y + 4, MIDDLE_END + 3, registerY(work.result) + 2);
-    return [reads, result];
-  });
-  const portY = port && registerY(port.register);
-  const filling = buffers.findIndex(({ isFilling }) => isFilling);
-  const bufferY = BUFFERS.y + filling * BUFFERS.pitch + BUFFERS.height / 2;
-  const [from, to] = port?.isStore ? [MIDDLE.x - 4, memoryEnd] : [memoryEnd, MIDDLE.x - 4];
-  return (
-    <g>
-      <marker
-        id="arrow"
-        viewBox="0 0 6 6"
-        refX={5}
-        refY={3}
-        markerWidth={4}
-        markerHeight={4}
-        orient="auto"
-      >
-        <path d="M0 0L6 3L0 6z" />
-      </marker>
-      {toUnits}
-      {portY && wire(from, portY, to, portY)}
-      {filling >= 0 && wire(memoryEnd, bufferY, MIDDLE.x - 4, bufferY)}
     </g>
   );
 }

@@ -1,4 +1,4 @@
-/** The timeline: instructions against CPs. A pinned run is drawn under it, at the same scale and CP. */
+/** The timeline: instructions against CPs. A pinned run is drawn under it, at the same scale. */
 import { computed, effect, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { grouped } from '../../src/source/wording.js';
@@ -48,9 +48,10 @@ function mainView(port: Viewport): View {
   return chosenView.value ?? port.opening();
 }
 
-/** The view of one chart that shows the same CPs as another's. */
+/** The view of one chart that is as far from where it opened as another's is. */
 function matching(view: View, from: Viewport, to: Viewport): View {
-  return { ...view, top: to.rowAt(from.clockAt(view.top)) };
+  const shift = to.clockAt(to.recording.focus) - from.clockAt(from.recording.focus);
+  return { ...view, top: to.rowAt(from.clockAt(view.top) + shift), left: view.left + shift };
 }
 
 function changeView(change: (port: Viewport, view: View) => View): void {
@@ -83,9 +84,9 @@ function Pane({ recording, isMain }: { recording: Recording; isMain: boolean }):
 /** A slider over the whole run. Only part of a long one is in hand, and the rest is fetched on release. */
 function RunSlider({ recording }: { recording: Recording }): JSX.Element {
   const { clocks, runClocks, focus } = recording;
-  const [first, last] = [clocks[0], clocks[clocks.length - 1]];
-  const isInHand = (clock: number): boolean =>
-    (clock >= first || recording.isFromStart) && (clock <= last || recording.isToEnd);
+  const first = recording.isFromStart ? 0 : clocks[0];
+  const last = recording.isToEnd ? runClocks : clocks[clocks.length - 1];
+  const isInHand = (clock: number): boolean => clock >= first && clock <= last;
   const clock = Math.round(
     chosenView.value ? (mainPort?.clockAt(chosenView.value.top) ?? 0) : clocks[focus],
   );

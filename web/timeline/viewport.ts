@@ -11,8 +11,8 @@ const WIDEST_CLOCK = 24;
 /** When a CP is narrower than this, rows shrink as well. */
 const KNEE = 0.5;
 const MARGIN = 12;
-/** At first, the width holds so many instructions. */
-const ROWS_FITTED = 16;
+/** No more instructions than this are at work at once. */
+const ROWS_AT_WORK = 16;
 
 export interface View {
   /** The row at the top, which may have a fraction, and the CP at the left. */
@@ -116,9 +116,10 @@ export class Viewport {
 
   opening(): View {
     const { focus } = this.recording;
-    const top = Math.max(0, Math.min(focus, this.rows - Math.floor(this.chartHeight / FULL_ROW)));
+    const inSight = Math.floor(this.chartHeight / FULL_ROW);
+    const top = Math.max(0, Math.min(focus, this.rows - inSight));
     const left = this.clockAt(top);
-    const end = this.endOf(top, Math.min(this.rows, focus + ROWS_FITTED));
+    const end = this.endOf(top, Math.min(this.rows, top + inSight));
     return { top, left, clockWidth: clamp(this.chartWidth / (end - left), KNEE, WIDEST_CLOCK / 2) };
   }
 
@@ -183,10 +184,10 @@ export class Viewport {
     return clamp(top, 0, Math.max(0, this.rows - this.rowsInSight(view)));
   }
 
-  /** When the last of these rows has ended. Only a few can still be at work by the last one's issue. */
+  /** When the last of these rows has ended. */
   private endOf(first: number, end: number): number {
     let latest = 0;
-    for (let row = Math.max(first, end - ROWS_FITTED); row < end; row++) {
+    for (let row = Math.max(first, end - ROWS_AT_WORK); row < end; row++) {
       latest = Math.max(latest, this.recording.clocks[row] + shapeAt(this.recording, row).end);
     }
     return latest;
