@@ -6,7 +6,7 @@ import { readPreference, writePreference } from './preferences.js';
 
 const [LEAST, MOST, KEY_STEP] = [20, 75, 5];
 /** FORTRAN has its CAL beside it. */
-const USUAL: Record<Language, number> = { cal: 46, fortran: 58 };
+const USUAL: Record<Language, number> = { cal: 48, fortran: 57 };
 
 interface Split {
   /** The source's share of the width. */

@@ -43,8 +43,8 @@ test("the vectorizer's page shows the report on its loops", () => {
   expect(run(command)).toBe(shown);
 });
 
-test("the README's picture is the one that its command draws", () => {
-  const [, command] = /`cray1 (run .* --timeline docs.*)`/.exec(text('README.md'));
+test('the picture of a timeline is the one that its command draws', () => {
+  const [, command] = /`cray1 (run .* --timeline docs.*)`/.exec(text('docs/analysis.md'));
   run(command.replace('docs/', ''));
   expect(read('timeline.svg')).toBe(text('docs/timeline.svg'));
 });

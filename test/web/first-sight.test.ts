@@ -33,6 +33,13 @@ describeInBrowser('first sight', (visit) => {
     expect(await pixels(user, missedSlot)).toBeGreaterThan(300);
     expect(await pixels(user, chain)).toBeGreaterThan(20);
 
+    const before = await pixels(user, missedSlot);
+    await user.press('Zoom in');
+    expect((await pixels(user, missedSlot)) / before).toBeCloseTo(1.6, 0);
+    await user.timeline.hover();
+    await user.page.mouse.wheel(0, 300);
+    await soon(() => pixels(user, missedSlot)).toBe(0);
+
     const names = new Set(user.requests.map((url) => url.replace(/.*\//, '') || 'index.html'));
     const sizes = [...names].map((name) => gzipSync(readFileSync(`dist/web/${name}`)).length);
     expect([...names].some((name) => name.startsWith('worker'))).toBe(true);

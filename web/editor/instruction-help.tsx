@@ -14,26 +14,19 @@ import { checker, LONGEST_CHECK_MILLISECONDS, orderToCheck } from './checking.js
 const MOST_SHOWN = 8;
 
 function Help({ items }: { items: InstructionHelp[] }): JSX.Element {
-  if (items.length > 1) {
-    return (
-      <>
-        <p>This line makes {items.length} instructions:</p>
-        {items.slice(0, MOST_SHOWN).map(({ text, encoding }) => (
-          <p>
-            <code>{text}</code> <span class="faint">{encoding}</span>
-          </p>
-        ))}
-      </>
-    );
-  }
-  const [{ text, meaning, encoding, times }] = items;
+  const [{ meaning, times }] = items;
+  // A line within a macro makes the same kind of instruction at every use.
+  const areAlike = items.every((item) => item.meaning === meaning);
   return (
     <>
-      <p>
-        <code>{text}</code> <span class="faint">{encoding}</span>
-      </p>
-      <p>{meaning}</p>
-      <p>{times}</p>
+      {items.length > 1 && <p>This line makes {items.length} instructions:</p>}
+      {items.slice(0, MOST_SHOWN).map(({ text, encoding }) => (
+        <p>
+          <code>{text}</code> <span class="faint">{encoding}</span>
+        </p>
+      ))}
+      {areAlike && <p>{meaning}</p>}
+      {areAlike && <p>{times}</p>}
     </>
   );
 }

@@ -39,7 +39,7 @@ export function LengthForm(): JSX.Element {
   const { first, last } = costliest(vectorLoops);
   return (
     <section>
-      <h3>MFLOPS against vector length</h3>
+      <h2>MFLOPS against vector length</h2>
       {quantities.length === 0 ? (
         <p class="faint">
           This needs the loop's length as a number in the source, of 8 or more, as in N = 256.

@@ -25,7 +25,7 @@ function Table(props: {
   const classOf = (column: number): string => (headings[column].startsWith('#') ? 'number' : '');
   return (
     <section>
-      <h3>{title}</h3>
+      <h2>{title}</h2>
       <table aria-label={title}>
         <thead>
           <tr>
@@ -73,7 +73,7 @@ function timelineLink(text: string, p: ParcelAddress): JSX.Element {
 export function Advice({ profile: { losses, remarks } }: Props): JSX.Element {
   return (
     <section>
-      <h3>The biggest losses</h3>
+      <h2>The biggest losses</h2>
       {losses.length === 0 && <p>No one loss stands out.</p>}
       <ol class="advice">
         {losses.map(({ message, advice, p }) => (

@@ -17,7 +17,7 @@ export function ResultsView(): JSX.Element | null {
     <div class="results">
       <section>
         <div class="row">
-          <h3>Report</h3>
+          <h2>Report</h2>
           <PinButton />
         </div>
         <table class="report">

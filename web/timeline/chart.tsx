@@ -51,7 +51,7 @@ export function Chart(props: ChartProps): JSX.Element {
       pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
       new Painter(pen, port, view).paint(props);
     }
-  }, [props, size.value, isDark.value]);
+  }, [props, view, size.value, isDark.value]);
 
   const pointOf = ({ offsetX, offsetY }: PointerEvent): Point => ({ x: offsetX, y: offsetY });
   const spotOf = (event: PointerEvent): Spot | undefined =>

@@ -162,7 +162,7 @@ export class Painter {
     for (const { from, to, cause } of waits) {
       const [x, y, width, height] = this.rectangle(row, from, to);
       this.box(CAUSE_COLOURS[cause], x, y, width, height);
-      const caption = [nameOf(cause), CAUSE_LETTERS[cause]].find(
+      const caption = [nameOf(cause), cause.split('-')[0], CAUSE_LETTERS[cause]].find(
         ({ length }) => length * CAPTION_CHARACTER + (length > 1 ? 6 : 1) < width,
       );
       if (caption !== undefined && this.rowHeight >= LEAST_LETTERED_ROW) {
