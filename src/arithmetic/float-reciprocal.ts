@@ -31,7 +31,7 @@ function rowGroup(firstRow: number, rowLosses: number[], missingBits: number): R
   return { rows: rowLosses.map((loss, n) => [firstRow + n, loss] as const), missingBits };
 }
 
-const ABSENT_ROW = 2;
+export const ABSENT_ROW = 2;
 
 export const SECOND_STEP_GROUPS: readonly RowGroup[] = [
   rowGroup(0, [2, 2, 2, 2, 2, 2, 2, 2], 3),

@@ -32,8 +32,13 @@ export const WORKSPACE = layOut(LAYOUT.end, {
   channelErrors: 4 * (LAST_CHANNEL + 1),
   /** A recursive instruction's operand, followed by its results. */
   recursion: 2 * VECTOR_ELEMENTS * WORD_BYTES,
-  reciprocalSeeds: 128,
+  /** The tables of kernels/tables.ts. */
   pyramidTable: 1 << 16,
+  windowTable: 1 << 15,
+  reciprocalSeeds: 128,
+  reciprocalRows: 9 << 11,
+  /** The low byte of each product's pyramid. */
+  lowBytes: VECTOR_ELEMENTS + WORD_BYTES,
   memo: MEMO_ENTRY_BYTES << MEMO_INDEX_BITS,
   /** What remains of the traps' countdown. */
   countdown: WORD_BYTES,

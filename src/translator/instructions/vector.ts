@@ -2,9 +2,10 @@
 import { vectorOffset } from '../../cpu/registers.js';
 import { WORD_BYTES } from '../../cpu/storage.js';
 import { VECTOR_TRANSIT_TIME } from '../../cpu/timing/constants.js';
+import type { Instruction } from '../../isa/decode.js';
 import type { VectorCode } from '../../isa/table.js';
 import { copyWords } from '../kernels/memory.js';
-import { vectorKernel, type VectorOperation } from '../kernels/vector.js';
+import { plainVectorKernel, vectorKernel, type VectorOperation } from '../kernels/vector.js';
 import { ZERO } from '../kernels/words.js';
 import { i32, i64 } from '../wasm/operators.js';
 import { after, call, type Code, drop, type I32, type I64 } from '../wasm/tree.js';
@@ -19,9 +20,13 @@ function scalarOperand(x: Operands): I64 {
   return reads.includes('Sj') ? x.Sj : ZERO;
 }
 
+function isRecursive({ kind, vectorReads, i }: Instruction): boolean {
+  return kind === 'vector' && vectorReads.includes(i);
+}
+
 function callKernel(x: Operands, operation: VectorOperation, addresses: number[]): I32 {
   const first = x.instruction.spec.reads?.includes('Sj') ? 'Sj' : 'Vj';
-  const kernel = vectorKernel(operation, first);
+  const kernel = (isRecursive(x.instruction) ? vectorKernel : plainVectorKernel)(operation, first);
   return call(kernel, ...addresses.map(i32.const), scalarOperand(x), x.elements);
 }
 
@@ -55,11 +60,10 @@ function recursion(x: Operands, operation: VectorOperation): { compute: I32; fin
  */
 function using(operation: VectorOperation): Translation {
   return (x) => {
-    const { i, j, k, kind, vectorReads, floating } = x.instruction;
-    const { compute, finish } =
-      kind === 'vector' && vectorReads.includes(i)
-        ? recursion(x, operation)
-        : { compute: callKernel(x, operation, [i, j, k].map(vectorOffset)), finish: [] };
+    const { i, j, k, floating } = x.instruction;
+    const { compute, finish } = isRecursive(x.instruction)
+      ? recursion(x, operation)
+      : { compute: callKernel(x, operation, [i, j, k].map(vectorOffset)), finish: [] };
     return floating ? { bail: compute, effect: finish } : { effect: [drop(compute), finish] };
   };
 }

@@ -4,12 +4,7 @@
  * The rows for one byte of b are that byte times the bytes of a that lie wholly above the cut,
  * plus what is left of the byte of a that the cut runs through, which comes from a table.
  */
-import {
-  COEFFICIENT_BITS,
-  EXPONENT_BIAS,
-  LEAST_EXPONENT,
-  OVERFLOW_EXPONENT,
-} from '../../arithmetic/float-format.js';
+import { EXPONENT_BIAS, LEAST_EXPONENT, OVERFLOW_EXPONENT } from '../../arithmetic/float-format.js';
 import { type ProductMode, PYRAMID_BITS } from '../../arithmetic/float-multiply.js';
 import { i32, i64 } from '../wasm/operators.js';
 import {
@@ -22,8 +17,9 @@ import {
   type WasmFunction,
   when,
 } from '../wasm/tree.js';
-import { WORKSPACE } from '../workspace.js';
+import { cutRows, table } from './tables.js';
 import {
+  asExponent,
   chop,
   coefficientOf,
   exponentOf,
@@ -31,6 +27,7 @@ import {
   packFloat,
   RANGE_TROUBLE,
   signOf,
+  total,
   ZERO,
 } from './words.js';
 
@@ -45,40 +42,23 @@ export interface Shortcuts {
 /** The middle quarter of the exponents. The product of two such numbers is always in range. */
 const MODERATE = { least: 0o30000, count: 0o20000 };
 
-let table: Uint8Array | undefined;
-
-/** At 256 * x + d: the sum of x / 2^(8 - r), each rounded down, over the one bits r of d. */
-function pyramidTable(): Uint8Array {
-  const sums = new Uint8Array(1 << 16);
-  for (let d = 1; d < 256; d++) {
-    const topBit = 31 - Math.clz32(d);
-    const rest = d - (1 << topBit);
-    for (let x = 0; x < 256; x++) {
-      sums[256 * x + d] = sums[256 * x + rest] + (x >> (8 - topBit));
-    }
-  }
-  return sums;
-}
-
 function byteOf(word: I64, n: number): I64 {
   return i64.and(i64.shrU(word, 8 * n), 0xff);
 }
 
 /** `b` is given as its six coefficient bytes, lowest first. */
 function pyramid(a: I64, b: readonly I64[]): I64 {
-  let sum = i64.mul(coefficientOf(a), b[5]);
-  for (let n = 0; n < 5; n++) {
-    const whole = i64.mul(i64.shrU(coefficientOf(a), 8 * (n + 1)), b[4 - n]);
-    const index = i32.wrap(i64.add(i64.shl(byteOf(a, n), 8), b[4 - n]));
-    sum = i64.add(sum, i64.add(whole, i64.load8(WORKSPACE.pyramidTable, index)));
-  }
-  return sum;
+  const above = (bytes: number): I64 => i64.shrU(coefficientOf(a), 8 * bytes);
+  const rows = b.slice(0, 5).map((byte, n) => {
+    const cut = i64.and(n === 4 ? i64.shl(a, 8) : above(3 - n), 0xff00);
+    return i64.add(i64.mul(above(5 - n), byte), cutRows(cut, byte));
+  });
+  return total([i64.mul(above(0), b[5]), ...rows]);
 }
 
 function areModerate(a: I64, b: I64): I32 {
-  const inPlace = (exponent: number): bigint => BigInt(exponent) << BigInt(COEFFICIENT_BITS);
-  const excess = (word: I64): I64 => i64.sub(word, inPlace(MODERATE.least));
-  return i64.eqz(i64.and(i64.or(excess(a), excess(b)), inPlace(0o100000 - MODERATE.count)));
+  const excess = (word: I64): I64 => i64.sub(word, asExponent(MODERATE.least));
+  return i64.eqz(i64.and(i64.or(excess(a), excess(b)), asExponent(0o100000 - MODERATE.count)));
 }
 
 export function multiplyWords(
@@ -87,8 +67,7 @@ export function multiplyWords(
   mode: ProductMode,
   { addressOfB, onTrouble = [] }: Shortcuts,
 ): I64 {
-  table ??= pyramidTable();
-  fn.data = { offset: WORKSPACE.pyramidTable, bytes: table };
+  fn.data.push(table('pyramidTable'));
 
   const bytes = Array.from({ length: 6 }, (_, n) => fn.local('i64', `b${n}`));
   const output = fn.local('i64', 'output');

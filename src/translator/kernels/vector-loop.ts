@@ -15,6 +15,7 @@ import {
   repeatWhile,
   ret,
   type V128,
+  type ValueType,
   type WasmFunction,
   when,
 } from '../wasm/tree.js';
@@ -45,6 +46,11 @@ export class VectorLoop {
     this.scalar = fn.parameter('i64', 'scalar');
     this.end = bytesOfWords(fn.parameter('i32', 'count'));
     this.offset = fn.local('i32', 'offset');
+  }
+
+  /** To hand the whole instruction on to another kernel. */
+  get parameters(): Local<ValueType>[] {
+    return this.fn.locals.slice(0, this.fn.parameters.length);
   }
 
   /** The address of the current element of a register, or of one `distance` elements from it. */

@@ -8,15 +8,16 @@ import { pairAdder } from './float-add.js';
 import { multiplyWords } from './float-multiply.js';
 import { reciprocalOfWord } from './float-reciprocal.js';
 import { kernel } from './kernel.js';
+import { scaleVector } from './scaling.js';
 import { type FirstOperand, VectorLoop } from './vector-loop.js';
 import { doubleShiftLeft, doubleShiftRight, isTrouble, ZERO } from './words.js';
 
 type Definition = (loop: VectorLoop) => void;
 
-function floatingSum(signChange: bigint): Definition {
+function floatingSum(operation: 'add' | 'subtract'): Definition {
   return (loop) => {
-    const { add, trouble } = pairAdder(loop.fn);
-    loop.byPairs((a, b) => add(a, v128.xor(b, signChange)), trouble);
+    const { add, trouble } = pairAdder(loop.fn, operation);
+    loop.byPairs(add, trouble);
   };
 }
 
@@ -83,8 +84,8 @@ const DEFINITIONS = {
     loop.byElements((a) => doubleShiftRight(neighbour(loop, -1), a, loop.scalar)),
   sum: (loop) => loop.byPairs(i64x2.add),
   difference: (loop) => loop.byPairs(i64x2.sub),
-  add: floatingSum(0n),
-  subtract: floatingSum(SIGN_BIT),
+  add: floatingSum('add'),
+  subtract: floatingSum('subtract'),
   multiply: product(PRODUCT_MODES.multiply),
   multiplyHalf: product(PRODUCT_MODES.multiplyHalf),
   multiplyRounded: product(PRODUCT_MODES.multiplyRounded),
@@ -103,5 +104,20 @@ export type VectorOperation = keyof typeof DEFINITIONS;
 export function vectorKernel(operation: VectorOperation, first: FirstOperand): WasmFunction<'i32'> {
   return kernel(`${operation}_${first}`, 'i32', (fn) =>
     DEFINITIONS[operation](new VectorLoop(fn, first)),
+  );
+}
+
+/** A kernel that is quicker where there is one, but that reads ahead, and so cannot recurse. */
+export function plainVectorKernel(
+  operation: VectorOperation,
+  first: FirstOperand,
+): WasmFunction<'i32'> {
+  const general = vectorKernel(operation, first);
+  if (first !== 'Sj' || !(operation in PRODUCT_MODES)) {
+    return general;
+  }
+  const mode = PRODUCT_MODES[operation as keyof typeof PRODUCT_MODES];
+  return kernel(`${operation}_scaling`, 'i32', (fn) =>
+    scaleVector(new VectorLoop(fn, first), mode, general),
   );
 }

@@ -82,3 +82,14 @@ export function doubleShiftRight(high: I64, low: I64, count: I64): I64 {
 function byCount(count: I64, below64: I64, below128: I64): I64 {
   return select(i64.ltU(count, 64), below64, select(i64.ltU(count, 128), below128, ZERO));
 }
+
+/** Adds in a tree, so that the host can do several additions at once. */
+export function total(terms: readonly I64[]): I64 {
+  const half = terms.length >> 1;
+  return half === 0 ? terms[0] : i64.add(total(terms.slice(0, half)), total(terms.slice(half)));
+}
+
+/** A number in the place of a word's exponent, which is the top 16-bit lane of its half of a pair. */
+export function asExponent(value: number): bigint {
+  return BigInt(value) << BigInt(COEFFICIENT_BITS);
+}

@@ -72,7 +72,7 @@ export function encodeModule(fn: WasmFunction<ResultType>): EncodedModule {
   });
   section(SECTION.code, (s) => s.list([body.out.bytes], (bytes) => s.sized(bytes)));
   section(SECTION.data, (s) =>
-    s.list(fn.data ? [fn.data] : [], ({ offset, bytes }) => {
+    s.list(fn.data, ({ offset, bytes }) => {
       s.append([0, OPCODE.i32]);
       s.signed(BigInt(offset));
       s.byte(OPCODE.end);

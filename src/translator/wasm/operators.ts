@@ -69,6 +69,12 @@ class Family<Type extends ValueType> {
     return (a, count) => apply([nodeOf(this.type, a), nodeOf('i32', count)]);
   }
 
+  /** Picks bytes from two operands, those of the second being numbered from 16. */
+  shuffle(name: string, lanes: readonly number[]): Binary<Type, Type> {
+    const apply = this.operator(name, 0x0d, this.type, ...lanes);
+    return (a, b) => apply([nodeOf(this.type, a), nodeOf(this.type, b)]);
+  }
+
   /** Reads from a constant offset plus an address. */
   load(name: string, opcode: number): Load<Type> {
     const { name: fullName, bytes } = this.head(name, opcode);
@@ -165,15 +171,39 @@ export const v128 = {
   load64Splat: bits.load('load64_splat', 0x0a),
   store: bits.store('store', 0x0b),
   and: bits.binary('and', 0x4e),
+  andNot: bits.binary('andnot', 0x4f),
   or: bits.binary('or', 0x50),
   xor: bits.binary('xor', 0x51),
   anyTrue: bits.convert('any_true', 0x53, 'v128', 'i32'),
 };
 
+/** The shuffle that takes pieces of a size from the first halves, or the second, of two operands in turn. */
+function interleave(pieceBytes: number, half: 0 | 1): Binary<'v128', 'v128'> {
+  const lanes = Array.from({ length: 16 }, (_, lane) => {
+    const piece = Math.floor(lane / pieceBytes);
+    return 16 * (piece % 2) + 8 * half + pieceBytes * (piece >> 1) + (lane % pieceBytes);
+  });
+  return bytes.shuffle(`interleave${8 * pieceBytes}_${half}`, lanes);
+}
+
+const bytes = new Family('i8x16', 'v128');
+const spread = bytes.shuffle(
+  'spread',
+  Array.from({ length: 16 }, (_, lane) => lane >> 3),
+);
+export const i8x16 = {
+  /** Looks each byte of the second operand up in the first. */
+  swizzle: bytes.binary('swizzle', 0x0e),
+  add: bytes.binary('add', 0x6e),
+  interleave,
+  /** Byte 0 fills the first half, and byte 1 the second. */
+  spread: (a: Expression<'v128'>): Expression<'v128'> => spread(a, a),
+};
+
 const shorts = new Family('i16x8', 'v128');
 export const i16x8 = {
   subSatU: shorts.binary('sub_sat_u', 0x93),
-  minU: shorts.binary('min_u', 0x97),
+  shrU: shorts.shiftLanes('shr_u', 0x8d),
   maxU: shorts.binary('max_u', 0x99),
 };
 
@@ -186,6 +216,7 @@ export const i64x2 = {
   shrU: longs.shiftLanes('shr_u', 0xcd),
   add: longs.binary('add', 0xce),
   sub: longs.binary('sub', 0xd1),
+  ltS: longs.binary('lt_s', 0xd8),
   gtS: longs.binary('gt_s', 0xd9),
 };
 

@@ -74,8 +74,8 @@ export class WasmFunction<Result extends ResultType> implements Callee<Result> {
   /** The parameters come first. */
   readonly locals: Local<ValueType>[] = [];
   body: Code = [];
-  /** A look-up table, put in memory when the function is instantiated. */
-  data: { offset: number; bytes: Uint8Array } | undefined;
+  /** Look-up tables, put in memory when the function is instantiated. */
+  readonly data: { offset: number; bytes: Uint8Array }[] = [];
 
   constructor(name: string, result: Result) {
     this.name = name;
