@@ -43,7 +43,7 @@ async function secondsInPage(user, path) {
 
 function secondsInNode(path) {
   execFileSync(process.execPath, [
-    'dist/cli.js',
+    'dist/cli.cjs',
     'run',
     path,
     '--bare',

@@ -43,7 +43,7 @@ for (const lines of [20, 5000, 10_000, 20_000]) {
   const times = Array.from({ length: 5 }, () => {
     const start = performance.now();
     const { status, stderr } = spawnSync(process.execPath, [
-      'dist/cli.js',
+      'dist/cli.cjs',
       'link',
       path,
       '-o',

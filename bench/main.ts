@@ -26,7 +26,7 @@ function medianOf(count: number, measure: () => number): number {
 
 function timeProgram({ name, checksum, clocks }: (typeof PROGRAMS)[number]): number {
   const options = ['--bare', '--quiet', '--json', REPORT];
-  execFileSync(process.execPath, ['dist/cli.js', 'run', `bench/programs/${name}.cal`, ...options]);
+  execFileSync(process.execPath, ['dist/cli.cjs', 'run', `bench/programs/${name}.cal`, ...options]);
   const report = JSON.parse(readFileSync(REPORT, 'utf8'));
   if (BigInt(`0o${report.registers.S[1]}`) !== checksum || report.clocks !== clocks) {
     throw new Error(`${name} ended with S1 = ${report.registers.S[1]} at CP ${report.clocks}`);

@@ -67,7 +67,7 @@ function runOutside(program: string, options: string[], written?: string): strin
   try {
     const { status, stdout, stderr } = spawnSync(
       process.execPath,
-      ['dist/cli.js', 'run', program, '--double=real', '--dir', scratch, ...options],
+      ['dist/cli.cjs', 'run', program, '--double=real', '--dir', scratch, ...options],
       { encoding: 'utf8' },
     );
     if (status !== 0) {

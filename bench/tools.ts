@@ -12,13 +12,13 @@ const median = (values: number[]): number => values.sort((a, b) => a - b)[values
 
 function run(path: string, ...options: string[]): { hostSeconds: number; instructions: number } {
   const json = join(folder, 'report.json');
-  spawnSync(process.execPath, ['dist/cli.js', 'run', path, '--bare', '--json', json, ...options]);
+  spawnSync(process.execPath, ['dist/cli.cjs', 'run', path, '--bare', '--json', json, ...options]);
   return JSON.parse(readFileSync(json, 'utf8'));
 }
 
 /** The seconds from sending each command to its last line of answer. */
 async function debug(path: string, commands: string[]): Promise<number[]> {
-  const child = spawn(process.execPath, ['dist/cli.js', 'debug', path, '--bare']);
+  const child = spawn(process.execPath, ['dist/cli.cjs', 'debug', path, '--bare']);
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const seconds = [];
   for (const command of ['', ...commands]) {

@@ -1,14 +1,29 @@
 // Builds the command: a small launcher, one script with all the code, and that script's bytecode.
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { bundle } from './bundle.js';
+import { bundle, rawText } from './bundle.js';
 import { licensesOf } from './licenses.js';
 
 const SCRIPT = 'dist/command.js';
+/** A run that assembles, links, interprets, translates and reports. */
+const TYPICAL_RUN = ['run', 'examples/lessons/2-strips.cal'];
+
+/** Commander wants this only for subcommands that are programs, and it takes 3 ms to load. */
+const noChildProcesses = {
+  name: 'no-child-processes',
+  setup(builder) {
+    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes('commander') ? { path: 'nothing', namespace: 'empty' } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
 
 export async function buildCommand() {
-  await bundle({ entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.js' });
+  await bundle({ entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.cjs', format: 'cjs' });
+  writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './cli.cjs';\n", { mode: 0o755 });
 
   // Node 20 can save the bytecode of a script, but not of a module. The script's value is a function.
   const { metafile } = await bundle({
@@ -16,13 +31,23 @@ export async function buildCommand() {
     outfile: SCRIPT,
     format: 'cjs',
     packages: 'bundle',
-    define: { 'import.meta.url': 'launcherUrl' },
-    banner: { js: '(function (require, launcherUrl) {' },
+    alias: { fflate: './src/cli/zlib.ts' },
+    plugins: [rawText, noChildProcesses],
+    minifyWhitespace: true,
+    lineLimit: 200,
+    banner: { js: '(function (require, __dirname) {' },
     footer: { js: '})' },
     metafile: true,
   });
-  writeFileSync('dist/command.bytecode', bytecodeOf(readFileSync(SCRIPT, 'utf8')));
+  const source = readFileSync(SCRIPT, 'utf8');
+  if (Buffer.byteLength(source) !== source.length) {
+    throw new Error(`${SCRIPT} is not ASCII: write any other character in a pattern as an escape`);
+  }
+  writeFileSync('dist/command.bytecode', bytecodeOf(source));
   writeFileSync('dist/command.licenses.txt', licensesOf(Object.keys(metafile.inputs)));
+
+  const saving = ['scripts/save-bytecode.js', SCRIPT, 'dist/run.bytecode', ...TYPICAL_RUN];
+  execFileSync(process.execPath, saving, { stdio: 'pipe' });
 }
 
 /** Of every function: left to itself, V8 compiles one only when it is first called. */

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 
 /** Lets `import text from './file?raw'` embed a file, as Vite does for the tests. */
-const rawText = {
+export const rawText = {
   name: 'raw-text',
   setup(builder) {
     builder.onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({

@@ -88,5 +88,6 @@ export function octalAddress(value: number): string {
 
 /** The eight characters of a word, leftmost first. */
 export function bytesOfWord(word: Word): number[] {
-  return Array.from({ length: 8 }, (_, n) => readField(word, [8 * n, 8 * n + 7]));
+  const halves = [Number(word >> 32n), Number(BigInt.asUintN(32, word))];
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((n) => (halves[n >> 2] >>> (24 - 8 * (n & 3))) & 0xff);
 }

@@ -4,6 +4,7 @@ import { RequestError } from '../analysis/request-error.js';
 import { runCommandLine } from './command.js';
 import { EXIT_STATUS, SourceError, UsageError } from './exit.js';
 import { Terminal } from './terminal.js';
+import { tuneWebAssembly } from './v8-flags.js';
 
 /** Reports what ended the command, and returns the exit status. */
 function failWith(error: unknown, terminal: Terminal): number {
@@ -25,6 +26,7 @@ function failWith(error: unknown, terminal: Terminal): number {
 
 async function main(): Promise<void> {
   const terminal = new Terminal();
+  tuneWebAssembly();
   try {
     process.exitCode = await runCommandLine(process.argv.slice(2), terminal);
   } catch (error) {

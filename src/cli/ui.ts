@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { extname } from 'node:path';
+import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { UsageError } from './exit.js';
 import { reasonOf } from './files.js';
@@ -31,7 +31,7 @@ type Pages = ReadonlyMap<string, { type: string; bytes: Buffer }>;
 
 /** Serves until Ctrl-C. */
 export async function ui({ port = USUAL_PORT, open }: UiFlags, terminal: Terminal): Promise<void> {
-  const pages = readPages(new URL('web/', import.meta.url));
+  const pages = readPages(join(__dirname, 'web'));
   const server = createServer((request, response) => answer(request, response, pages));
   try {
     await once(server.listen(port, HOST), 'listening');
@@ -53,7 +53,7 @@ export async function ui({ port = USUAL_PORT, open }: UiFlags, terminal: Termina
   server.closeAllConnections();
 }
 
-function readPages(folder: URL): Pages {
+function readPages(folder: string): Pages {
   if (!existsSync(folder)) {
     throw new UsageError('the page has not been built; npm run build makes it');
   }
@@ -62,7 +62,7 @@ function readPages(folder: URL): Pages {
       name === 'index.html' ? '/' : `/${name}`,
       {
         type: TYPES[extname(name)] ?? 'text/plain; charset=utf-8',
-        bytes: readFileSync(new URL(name, folder)),
+        bytes: readFileSync(join(folder, name)),
       },
     ]),
   );

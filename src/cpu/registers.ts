@@ -112,7 +112,9 @@ export function elementCount(vl: number): number {
 /** Drops any bits that the host has put in a register beyond its width. */
 export function trimToWidth(registers: Registers): void {
   for (const file of [registers.a, registers.b]) {
-    file.forEach((value, number) => (file[number] = value & ADDRESS_MASK));
+    for (let number = 0; number < file.length; number++) {
+      file[number] &= ADDRESS_MASK;
+    }
   }
   registers.p &= P_MASK;
   registers.flags &= F_MASK;

@@ -7,11 +7,18 @@
 import crc from 'crc-32';
 import { deflateSync, inflateSync } from 'fflate';
 import type { SavedState } from './archive.js';
-import { bytesOfWords, FormatError, joinBytes, viewOf, wordsOfBytes } from './words.js';
+import { LARGEST_PROGRAM } from './program.js';
+import { bytesOfWords, FormatError, joinBytes, viewOf, WORD_BYTES, wordsOfBytes } from './words.js';
 
 const MAGIC = 'CRAY1SNP';
 const VERSION = 1;
 const HEADER = { version: 8, length: 12, checksum: 16, bytes: 20 };
+
+/** In bytes. No longer state could be written, since it goes through one string. */
+const LARGEST_CONTENT = 520 << 20;
+/** Of deflated data. */
+const GREATEST_SWELLING = 1032;
+const LARGEST_MEMORY_BYTES = LARGEST_PROGRAM * WORD_BYTES;
 
 export interface Snapshot {
   state: SavedState;
@@ -35,13 +42,18 @@ export function writeSnapshot({ state, memory }: Snapshot): Uint8Array {
 }
 
 export function readSnapshot(bytes: Uint8Array): Snapshot {
-  const content = inflateSync(checkedBody(bytes));
-  const memoryStart = 4 + viewOf(content).getUint32(0);
-  const json = new TextDecoder().decode(content.subarray(4, memoryStart));
-  return {
-    state: JSON.parse(json, untagValue) as SavedState,
-    memory: BigUint64Array.from(wordsOfBytes(content.subarray(memoryStart))),
-  };
+  const body = checkedBody(bytes);
+  try {
+    const room = Math.min(LARGEST_CONTENT, GREATEST_SWELLING * body.length);
+    const content = inflateSync(body, { out: new Uint8Array(room) });
+    const memoryStart = 4 + viewOf(content).getUint32(0);
+    const json = new TextDecoder().decode(content.subarray(4, memoryStart));
+    const state = JSON.parse(json, untagValue) as SavedState;
+    const memory = content.subarray(memoryStart, memoryStart + LARGEST_MEMORY_BYTES + WORD_BYTES);
+    return { state, memory: BigUint64Array.from(wordsOfBytes(memory)) };
+  } catch {
+    throw new FormatError(`it is damaged, or unpacks to more than ${LARGEST_CONTENT >> 20} MB`);
+  }
 }
 
 function checkedBody(bytes: Uint8Array): Uint8Array {

@@ -25,7 +25,11 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
 /** Any bytes after the last whole word are left out. */
 export function wordsOfBytes(bytes: Uint8Array): Word[] {
   const view = viewOf(bytes);
-  return Array.from({ length: Math.floor(bytes.length / 8) }, (_, n) => view.getBigUint64(8 * n));
+  const words: Word[] = [];
+  for (let offset = 0; offset + WORD_BYTES <= bytes.length; offset += WORD_BYTES) {
+    words.push(view.getBigUint64(offset));
+  }
+  return words;
 }
 
 export function bytesOfWords(words: ArrayLike<Word>): Uint8Array {

@@ -80,21 +80,22 @@ export interface Form {
 }
 
 /** A minus sign belongs to a number only at the start of a field: `-1`, but not `Aj-1`. */
-const PART =
-  /\{(?<encoding>.+?)\}|(?<file>[ABSTV])(?<field>jk|[hijk0])|\d\.\d?|(?<number>^-1|\d+)|./g;
+const PART = /\{.+?\}|[ABSTV](?:jk|[hijk0])|\d\.\d?|^-1|\d+|./g;
+
+function parsePart(text: string): FormPart {
+  if (text.startsWith('{')) {
+    return { kind: 'expression', encoding: text.slice(1, -1) as EncodingName };
+  }
+  if (text.length > 1 && 'ABSTV'.includes(text[0])) {
+    const designator = text[1] === '0' ? undefined : (text.slice(1) as Designator);
+    return { kind: 'register', file: text[0] as RegisterFile, designator };
+  }
+  const isNumber = !text.includes('.') && !Number.isNaN(Number(text));
+  return isNumber ? { kind: 'number', value: Number(text) } : { kind: 'text', text };
+}
 
 function parseField(text: string): FormPart[] {
-  return Array.from(text.matchAll(PART), (match): FormPart => {
-    const { encoding, file, field, number } = match.groups ?? {};
-    if (encoding) {
-      return { kind: 'expression', encoding: encoding as EncodingName };
-    }
-    if (file) {
-      const designator = field === '0' ? undefined : (field as Designator);
-      return { kind: 'register', file: file as RegisterFile, designator };
-    }
-    return number ? { kind: 'number', value: Number(number) } : { kind: 'text', text: match[0] };
-  });
+  return (text.match(PART) ?? []).map(parsePart);
 }
 
 function parseForm(code: Code, text: string): Form {

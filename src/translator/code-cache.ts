@@ -21,6 +21,7 @@ import { translationOf } from './instructions/translations.js';
 import { regionFunction } from './region-code.js';
 import { type Context, findRuns, MOST_INSTRUCTIONS, type Region } from './region.js';
 import { type Run, RUN_ID_BITS } from './run.js';
+import type { TimingMemo } from './timing/memo.js';
 import { NO_TRAPS } from './traps.js';
 import type { Loader } from './wasm/loader.js';
 import { ENTRY_INDEX_BITS, ENTRY_INDEX_MASK, WORKSPACE } from './workspace.js';
@@ -45,6 +46,7 @@ export class CodeCache {
   private readonly hardware: Hardware;
   private readonly loader: Loader;
   private readonly table: WebAssembly.Table;
+  private readonly memo: TimingMemo;
   private readonly entries: Uint32Array;
 
   /** By slot. Slots and run ids start at 1, and are not used again until `clear`. */
@@ -54,18 +56,20 @@ export class CodeCache {
   /** Words that are not worth translating again. */
   private readonly volatileWords = new Set<WordAddress>();
 
-  constructor(hardware: Hardware, loader: Loader, table: WebAssembly.Table) {
+  constructor(hardware: Hardware, loader: Loader, table: WebAssembly.Table, memo: TimingMemo) {
     const parcels = MOST_MEMORY_WORDS * PARCELS_PER_WORD;
     this.hardware = hardware;
     this.loader = loader;
     this.table = table;
+    this.memo = memo;
     this.entries = new Uint32Array(hardware.storage.buffer, WORKSPACE.entries, parcels);
     hardware.memory.onCodeWrite = (address) => this.overwrite(address);
   }
 
   get isFull(): boolean {
     const idsNeeded = this.runs.length + MOST_INSTRUCTIONS;
-    return this.regions.length === TABLE_SLOTS || idsNeeded >= 1 << RUN_ID_BITS;
+    const lacksSlots = this.memo.freeSlots < 2 * MOST_INSTRUCTIONS;
+    return this.regions.length === TABLE_SLOTS || idsNeeded >= 1 << RUN_ID_BITS || lacksSlots;
   }
 
   runWithId(id: number): Run {
@@ -103,7 +107,8 @@ export class CodeCache {
     const parcels = runs.flatMap(({ steps }) => steps.flatMap(parcelsOf));
     const words = new Set(parcels.map((p) => field.absoluteWord(wordOf(p))));
     const region = { context, slot: this.regions.length, runs, words, madeAt: instructions };
-    this.table.set(region.slot, this.loader.load(regionFunction(region, configuration.banks)));
+    const fn = regionFunction(region, configuration.banks, () => this.memo.newSlot());
+    this.table.set(region.slot, this.loader.load(fn));
     this.add(region);
   }
 

@@ -6,14 +6,14 @@ import { advance, type ParcelAddress } from '../isa/address.js';
 import type { Operands } from './instructions/operands.js';
 import { fillBuffer } from './kernels/memory.js';
 import type { Fact } from './run.js';
-import { i32, type Operand } from './wasm/operators.js';
-import { call, type Code, type I32, select, when } from './wasm/tree.js';
+import { i32, i64, type Operand } from './wasm/operators.js';
+import { call, type Code, type I32, rarely, select } from './wasm/tree.js';
 
 type Note = (value: Operand<'i32'>) => Code;
 
 /** Also fills the buffers, so it must run before the instruction's effect. */
 export function gatherFacts(x: Operands, banks: BankCount): Code {
-  const { key, address, lastBank } = x.frame;
+  const { timing, address, lastBank } = x.frame;
   const bank = i32.and(address, banks - 1);
   const finders: Record<Fact, (note: Note) => Code> = {
     firstMissed: (note) => lookUp(x, x.step.p, note),
@@ -24,13 +24,15 @@ export function gatherFacts(x: Operands, banks: BankCount): Code {
     pace: (note) => note(pace(x.Ak, banks)),
   };
   return Object.entries(x.step.facts).map(([fact, place]) =>
-    finders[fact as Fact]((value) => key.set(i32.or(key, i32.shl(value, place)))),
+    finders[fact as Fact]((value) =>
+      timing.set(i64.or(timing, i64.extendU(i32.shl(value, place)))),
+    ),
   );
 }
 
 function lookUp(x: Operands, p: ParcelAddress, note: Note): Code {
   const block = blockOf(x.field.absoluteParcel(p));
-  return when(i32.eqz(i32.load8(LAYOUT.bufferOfBlock + block)), [
+  return rarely(i32.eqz(i32.load8(LAYOUT.bufferOfBlock + block)), [
     call(fillBuffer(), i32.const(block)),
     note(1),
   ]);

@@ -1,24 +1,29 @@
-/** The locals of a region's function: the A and S registers that it uses, counters and scratch. */
+/**
+ * The locals of a region's function: counters, scratch, and the A and S registers.
+ *
+ * A run loads the registers that it reads, and stores each result as it is made. So nothing needs
+ * saving on the way out, and the host's optimizer has few values to carry from run to run.
+ */
 import { LAYOUT, WORD_BYTES } from '../cpu/storage.js';
-import type { MemoLocals } from './timing/memo.js';
 import { i32, i64 } from './wasm/operators.js';
-import type { Code, I32, I64, Local, Statement, WasmFunction } from './wasm/tree.js';
-import { COUNTERS, WORKSPACE } from './workspace.js';
+import {
+  type Code,
+  type I32,
+  type I64,
+  type Local,
+  sequence,
+  type Statement,
+  type WasmFunction,
+} from './wasm/tree.js';
+import { WORKSPACE } from './workspace.js';
 
-interface Cached<Type extends 'i32' | 'i64'> {
-  local: Local<Type>;
-  written: boolean;
-}
-
-export class Frame implements MemoLocals {
-  readonly remaining: Local<'i32'>;
-  readonly timingState: Local<'i32'>;
+export class Frame {
+  /** See timing/counts.ts. */
+  readonly counts: Local<'i64'>;
+  /** The memo's number for the state of the issue logic, and below that the run's key so far. */
+  readonly timing: Local<'i64'>;
+  /** The bank of the latest scalar reference. */
   readonly lastBank: Local<'i32'>;
-  readonly instructions: Local<'i32'>;
-  readonly flops: Local<'i32'>;
-  readonly key: Local<'i32'>;
-  readonly tag: Local<'i64'>;
-  readonly entry: Local<'i32'>;
 
   // Scratch, good only within one instruction.
   readonly address: Local<'i32'>;
@@ -26,79 +31,84 @@ export class Frame implements MemoLocals {
   readonly word: Local<'i64'>;
 
   private readonly fn: WasmFunction<'i32'>;
-  private readonly aRegisters = new Map<number, Cached<'i32'>>();
-  private readonly sRegisters = new Map<number, Cached<'i64'>>();
+  private readonly aLocals: Local<'i32'>[] = [];
+  private readonly sLocals: Local<'i64'>[] = [];
+  /** Of the run being written: the locals that have their values, and the loads that it needs. */
+  private readonly ready = new Set<I32 | I64>();
+  private loads: Statement[] = [];
 
   constructor(fn: WasmFunction<'i32'>) {
     this.fn = fn;
-    this.remaining = fn.local('i32', 'remaining');
-    this.timingState = fn.local('i32', 'timingState');
+    this.counts = fn.local('i64', 'counts');
+    this.timing = fn.local('i64', 'timing');
     this.lastBank = fn.local('i32', 'lastBank');
-    this.instructions = fn.local('i32', 'instructions');
-    this.flops = fn.local('i32', 'flops');
-    this.key = fn.local('i32', 'key');
-    this.tag = fn.local('i64', 'tag');
-    this.entry = fn.local('i32', 'entry');
     this.address = fn.local('i32', 'address');
     this.n = fn.local('i32', 'n');
     this.word = fn.local('i64', 'word');
   }
 
   a(number: number): I32 {
-    return this.cached(this.aRegisters, 'i32', 'A', number).local;
+    const local = this.aLocal(number);
+    if (!this.ready.has(local)) {
+      this.ready.add(local);
+      this.loads.push(local.set(i32.load(LAYOUT.a + 4 * number)));
+    }
+    return local;
   }
 
   s(number: number): I64 {
-    return this.cached(this.sRegisters, 'i64', 'S', number).local;
+    const local = this.sLocal(number);
+    if (!this.ready.has(local)) {
+      this.ready.add(local);
+      this.loads.push(local.set(i64.load(LAYOUT.s + WORD_BYTES * number)));
+    }
+    return local;
   }
 
+  /** Whatever must see the old value has to have asked for it first. */
   setA(number: number, value: I32): Statement {
-    const register = this.cached(this.aRegisters, 'i32', 'A', number);
-    register.written = true;
-    return register.local.set(value);
+    const local = this.aLocal(number);
+    this.ready.add(local);
+    return sequence([local.set(value), i32.store(LAYOUT.a + 4 * number, 0, local)]);
   }
 
   setS(number: number, value: I64): Statement {
-    const register = this.cached(this.sRegisters, 'i64', 'S', number);
-    register.written = true;
-    return register.local.set(value);
+    const local = this.sLocal(number);
+    this.ready.add(local);
+    return sequence([local.set(value), i64.store(LAYOUT.s + WORD_BYTES * number, 0, local)]);
   }
 
-  /** Code for the function's start. Ask for it last, when it is known which registers are used. */
-  load(): Code {
+  /** Ends a run, and gives the code that must go before it. */
+  takeLoads(): Code {
+    const { loads } = this;
+    this.loads = [];
+    this.ready.clear();
+    return loads;
+  }
+
+  /** Code for the function's start. */
+  loadCounters(): Code {
     return [
-      COUNTERS.map((name, n) => this[name].set(i32.load(WORKSPACE.counters + 4 * n))),
-      Array.from(this.aRegisters, ([n, { local }]) => local.set(i32.load(LAYOUT.a + 4 * n))),
-      Array.from(this.sRegisters, ([n, { local }]) =>
-        local.set(i64.load(LAYOUT.s + WORD_BYTES * n)),
-      ),
+      this.counts.set(i64.load(WORKSPACE.counts)),
+      this.timing.set(i64.load(WORKSPACE.timing)),
+      this.lastBank.set(i32.load(WORKSPACE.lastBank)),
     ];
   }
 
   /** Code for the function's end. */
-  store(): Code {
+  storeCounters(): Code {
     return [
-      COUNTERS.map((name, n) => i32.store(WORKSPACE.counters + 4 * n, 0, this[name])),
-      Array.from(this.aRegisters, ([n, { local, written }]) =>
-        written ? i32.store(LAYOUT.a + 4 * n, 0, local) : [],
-      ),
-      Array.from(this.sRegisters, ([n, { local, written }]) =>
-        written ? i64.store(LAYOUT.s + WORD_BYTES * n, 0, local) : [],
-      ),
+      i64.store(WORKSPACE.counts, 0, this.counts),
+      i64.store(WORKSPACE.timing, 0, this.timing),
+      i32.store(WORKSPACE.lastBank, 0, this.lastBank),
     ];
   }
 
-  private cached<Type extends 'i32' | 'i64'>(
-    file: Map<number, Cached<Type>>,
-    type: Type,
-    letter: string,
-    number: number,
-  ): Cached<Type> {
-    let register = file.get(number);
-    if (register === undefined) {
-      register = { local: this.fn.local(type, `${letter}${number}`), written: false };
-      file.set(number, register);
-    }
-    return register;
+  private aLocal(number: number): Local<'i32'> {
+    return (this.aLocals[number] ??= this.fn.local('i32', `A${number}`));
+  }
+
+  private sLocal(number: number): Local<'i64'> {
+    return (this.sLocals[number] ??= this.fn.local('i64', `S${number}`));
   }
 }

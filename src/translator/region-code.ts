@@ -1,14 +1,14 @@
 /**
  * A region as one WebAssembly function, which is entered at any of its runs and returns the next P.
  *
- *     load the registers
+ *     load the counters
  *     block leave
  *       block bail
  *         loop dispatch
  *           branch to the run that `index` names
- *           each run: its instructions, a look-up of its timing, a branch to what follows
+ *           each run: its registers, its instructions, a look-up of its timing, a branch to what follows
  *       look up the timing of the part of a run that was done
- *     store the registers
+ *     store the counters
  *
  * WebAssembly has no goto. A jump forward leaves nested blocks, a run that jumps to itself is a
  * loop, and any other jump back goes through `dispatch`.
@@ -22,9 +22,10 @@ import { gatherFacts } from './facts.js';
 import { Frame } from './frame.js';
 import { Operands, type Phases } from './instructions/operands.js';
 import { translationOf } from './instructions/translations.js';
-import { contextKey, type Region } from './region.js';
+import { branchTargetOf, contextKey, type Region } from './region.js';
 import { addressAfter, pathOf, type Run } from './run.js';
-import { countUse, settle } from './timing/memo.js';
+import { hasFewerClocks } from './timing/counts.js';
+import { countUse, settle } from './timing/look-up.js';
 import { NO_TRAPS, trapCode } from './traps.js';
 import { i32, i64 } from './wasm/operators.js';
 import {
@@ -38,19 +39,26 @@ import {
   label,
   type Local,
   loop,
+  rarely,
   ret,
   WasmFunction,
   when,
 } from './wasm/tree.js';
 import { ENTRY_INDEX_BITS, ENTRY_INDEX_MASK, WORKSPACE } from './workspace.js';
 
-export function regionFunction(region: Region, banks: BankCount): WasmFunction<'i32'> {
-  return new RegionWriter(region, banks).write();
+/** `newSlot` gives out the slots of the timing memo. */
+export function regionFunction(
+  region: Region,
+  banks: BankCount,
+  newSlot: () => number,
+): WasmFunction<'i32'> {
+  return new RegionWriter(region, banks, newSlot).write();
 }
 
 class RegionWriter {
   private readonly region: Region;
   private readonly banks: BankCount;
+  private readonly newSlot: () => number;
   private readonly fn: WasmFunction<'i32'>;
   private readonly frame: Frame;
   private readonly index: Local<'i32'>;
@@ -65,10 +73,11 @@ class RegionWriter {
   private readonly starts: Label[];
   private readonly indexOfRun: Map<ParcelAddress, number>;
 
-  constructor(region: Region, banks: BankCount) {
+  constructor(region: Region, banks: BankCount, newSlot: () => number) {
     const heads = region.runs.map(({ steps }) => steps[0].p);
     this.region = region;
     this.banks = banks;
+    this.newSlot = newSlot;
     this.fn = new WasmFunction(`region_${formatParcelAddress(heads[0])}`, 'i32');
     this.index = this.fn.parameter('i32', 'index');
     this.p = this.fn.parameter('i32', 'p');
@@ -87,10 +96,10 @@ class RegionWriter {
     const isForeign = i64.ne(i64.load(WORKSPACE.contextKey), contextKey(this.region.context));
 
     this.fn.body = [
-      when(isForeign, ret(i32.or(p, STOPPED))),
-      frame.load(),
-      block(this.leave, [block(this.bail, loop(this.dispatch, runs)), this.settle(this.path)]),
-      frame.store(),
+      rarely(isForeign, ret(i32.or(p, STOPPED))),
+      frame.loadCounters(),
+      block(this.leave, [block(this.bail, loop(this.dispatch, runs)), this.settle(this.path, 0)]),
+      frame.storeCounters(),
       ret(p),
     ];
     return this.fn;
@@ -98,32 +107,34 @@ class RegionWriter {
 
   private run(run: Run): Code {
     const { frame } = this;
-    return loop(this.again, [
-      when(i32.ltS(frame.remaining, run.bound), this.leaveFor(run.steps[0].p | STOPPED)),
-      frame.key.set(i32.const(0)),
+    const head = run.steps[0].p;
+    const body = [
+      rarely(hasFewerClocks(frame.counts, run.bound), this.leaveFor(head | STOPPED)),
       run.steps.map((_, position) => this.step(run, position)),
-    ]);
+    ];
+    const loops = run.steps.some((step) => branchTargetOf(step) === head);
+    return [frame.takeLoads(), loops ? loop(this.again, body) : body];
   }
 
   private step(run: Run, position: number): Code {
     const step = run.steps[position];
     const { context } = this.region;
     const x = new Operands(step, this.frame, context);
-    const translated = translationOf(step, context)?.(x) ?? {};
-    const phases: Phases = 'node' in translated ? { effect: translated } : translated;
-
     const bailOut = [
       this.path.set(i32.const(pathOf(run, position, false))),
       this.p.set(i32.const(step.p | BAILED)),
       br(this.bail),
     ];
     const trap = trapCode(context.traps ?? NO_TRAPS, step, this.frame, bailOut);
+    const facts = gatherFacts(x, this.banks);
+    const translated = translationOf(step, context)?.(x) ?? {};
+    const phases: Phases = 'node' in translated ? { effect: translated } : translated;
     return [
       comment(() => `${formatParcelAddress(step.p)}  ${disassemble(step.instruction, step.m)}`),
       trap.test,
-      phases.bail ? when(phases.bail, bailOut) : [],
+      phases.bail ? rarely(phases.bail, bailOut) : [],
       trap.count,
-      gatherFacts(x, this.banks),
+      facts,
       phases.effect ?? [],
       this.exits(run, position, x, phases),
     ];
@@ -133,7 +144,7 @@ class RegionWriter {
   private exits(run: Run, position: number, x: Operands, phases: Phases): Code {
     const { instruction, m } = x.step;
     const settled = (branched: boolean): Code =>
-      this.settle(i32.const(pathOf(run, position + 1, branched)));
+      this.settle(i32.const(pathOf(run, position + 1, branched)), this.newSlot());
     const branch = (): Code => [settled(true), this.goTo(targetOf(instruction, m), run)];
 
     if (instruction.kind === 'jump') {
@@ -161,7 +172,7 @@ class RegionWriter {
     return br(target === head ? this.again : this.starts[index]);
   }
 
-  /** A return within the region keeps the registers in their locals. */
+  /** A return within the region need not go through the dispatcher. */
   private goToComputed(target: I32): Code {
     const { p, index } = this;
     const { field } = this.region.context;
@@ -176,9 +187,8 @@ class RegionWriter {
     ];
   }
 
-  private settle(path: I32): Code {
-    const { frame, region } = this;
-    return [settle(path, frame), region.context.counts ? countUse(frame) : []];
+  private settle(path: I32, slot: number): Code {
+    return [settle(path, slot, this.frame), this.region.context.counts ? countUse(slot) : []];
   }
 
   private leaveFor(result: number): Code {

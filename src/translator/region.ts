@@ -1,6 +1,6 @@
 /** A region: the code around a hot instruction, with its loops, that becomes one function. */
 import type { Field } from '../cpu/field.js';
-import { advance, type ParcelAddress } from '../isa/address.js';
+import type { ParcelAddress } from '../isa/address.js';
 import { type Fetched, targetOf } from '../isa/decode.js';
 import { addressAfter, type Run, RunBuilder } from './run.js';
 import type { Traps } from './traps.js';
@@ -40,16 +40,18 @@ function continuesRun({ instruction: { kind, code } }: Fetched): boolean {
   return kind !== 'jump' && kind !== 'jump to B' && code !== '072ixx';
 }
 
+/** Undefined unless the instruction itself says where it may jump. */
+export function branchTargetOf({ instruction, m }: Fetched): ParcelAddress | undefined {
+  const branches = instruction.kind === 'jump' || instruction.kind === 'conditional branch';
+  return branches ? targetOf(instruction, m) : undefined;
+}
+
 /** Where execution can go from an instruction, other than on along its run. */
 function successorsOf(fetched: Fetched): ParcelAddress[] {
-  const { instruction, m, p } = fetched;
-  if (instruction.code === '007ijkm') {
-    return [targetOf(instruction, m), addressAfter(fetched)];
-  }
-  if (instruction.kind === 'jump' || instruction.kind === 'conditional branch') {
-    return [targetOf(instruction, m)];
-  }
-  return instruction.code === '072ixx' ? [advance(p, 1)] : [];
+  const { code } = fetched.instruction;
+  const target = branchTargetOf(fetched);
+  const goesOn = code === '007ijkm' || code === '072ixx';
+  return [...(target === undefined ? [] : [target]), ...(goesOn ? [addressAfter(fetched)] : [])];
 }
 
 /** Follows the code from `start`, nearest first, and cuts it into runs numbered from `firstId`. */

@@ -11,14 +11,12 @@ import { BAILED, type Dispatch, dispatcher } from './dispatcher.js';
 import { fastFloatUnits } from './kernels/float.js';
 import { contextKey } from './region.js';
 import { LEAST_BOUND, type Run } from './run.js';
+import { MOST_CLOCKS, packCounts, unpackCounts } from './timing/counts.js';
 import { TimingMemo } from './timing/memo.js';
 import { captureState, lastBankOf, restoreState } from './timing/state.js';
 import type { Traps } from './traps.js';
 import { Loader } from './wasm/loader.js';
-import { type Counter, COUNTERS, WORKSPACE } from './workspace.js';
-
-/** The host swaps in a function's optimized code only between calls, so calls are kept short. */
-const SLICE_CLOCKS = 1 << 18;
+import { WORKSPACE } from './workspace.js';
 
 /** Visits are counted by the low bits of the address. A clash only translates a little early. */
 const HEAT_COUNTERS = 1 << 19;
@@ -54,10 +52,10 @@ export class Translator {
     this.hardware = hardware;
     this.threshold = threshold;
     this.loader = new Loader(storage, table);
-    this.cache = new CodeCache(hardware, this.loader, table);
     this.memo = new TimingMemo(storage.buffer, this.loader, configuration.banks, (id) =>
       this.cache.runWithId(id),
     );
+    this.cache = new CodeCache(hardware, this.loader, table, this.memo);
     this.workspace = new DataView(storage.buffer);
     hardware.floatUnits = fastFloatUnits(this.loader);
   }
@@ -79,7 +77,8 @@ export class Translator {
       if (run === undefined || run.bound > room) {
         return false;
       }
-      if (this.enter(Math.min(room, SLICE_CLOCKS)) & BAILED) {
+      // Short calls also let the host swap in a function's optimized code, which it does only between them.
+      if (this.enter(Math.min(room, MOST_CLOCKS)) & BAILED) {
         return false;
       }
     }
@@ -97,7 +96,7 @@ export class Translator {
   /** The memo goes too, since it knows runs by ids that will now be given out again. */
   forgetCode(): void {
     this.cache.clear();
-    this.memo.clear();
+    this.memo.reset();
   }
 
   setTraps(traps: Traps): void {
@@ -152,13 +151,14 @@ export class Translator {
     const { registers, field, timing } = hardware;
     const end = timing.clock + clocks;
 
-    this.writeCounters({
-      remaining: clocks,
-      timingState: memo.numberOf(captureState(timing, memo.tally !== undefined)),
-      lastBank: lastBankOf(timing),
-      instructions: 0,
-      flops: 0,
-    });
+    const start = memo.wordOf(captureState(timing, memo.tally !== undefined));
+    workspace.setBigInt64(
+      WORKSPACE.counts,
+      packCounts({ remaining: clocks, flops: 0, instructions: 0 }),
+      true,
+    );
+    workspace.setBigUint64(WORKSPACE.timing, start, true);
+    workspace.setUint32(WORKSPACE.lastBank, lastBankOf(timing), true);
     const key = contextKey({ field, monitorMode: registers.monitorMode });
     workspace.setBigUint64(WORKSPACE.contextKey, key, true);
     workspace.setBigUint64(WORKSPACE.finalRealTime, hardware.realTimeClock.read(end), true);
@@ -174,13 +174,16 @@ export class Translator {
     if (countdown) {
       countdown.remaining = Number(workspace.getBigUint64(WORKSPACE.countdown, true));
     }
-    if (this.counter('instructions') > 0) {
-      const state = memo.stateOf(this.counter('timingState'));
-      restoreState(timing, state, end - this.counter('remaining'), this.counter('lastBank'));
+    const { remaining, flops, instructions } = unpackCounts(
+      workspace.getBigInt64(WORKSPACE.counts, true),
+    );
+    if (instructions > 0) {
+      const state = memo.stateOf(workspace.getBigUint64(WORKSPACE.timing, true));
+      restoreState(timing, state, end - remaining, workspace.getUint32(WORKSPACE.lastBank, true));
       registers.p = result & P_MASK;
-      hardware.instructions += this.counter('instructions');
-      this.instructions += this.counter('instructions');
-      hardware.flops += this.counter('flops');
+      hardware.instructions += instructions;
+      this.instructions += instructions;
+      hardware.flops += flops;
     }
     return result;
   }
@@ -202,15 +205,5 @@ export class Translator {
       );
       workspace.setUint32(WORKSPACE.channelErrors + 4 * channel, error, true);
     }
-  }
-
-  private writeCounters(values: Record<Counter, number>): void {
-    COUNTERS.forEach((name, n) =>
-      this.workspace.setInt32(WORKSPACE.counters + 4 * n, values[name], true),
-    );
-  }
-
-  private counter(name: Counter): number {
-    return this.workspace.getInt32(WORKSPACE.counters + 4 * COUNTERS.indexOf(name), true);
   }
 }

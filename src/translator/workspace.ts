@@ -4,24 +4,15 @@ import { LAYOUT, layOut, MOST_MEMORY_WORDS, VECTOR_ELEMENTS, WORD_BYTES } from '
 import { PARCELS_PER_WORD } from '../isa/address.js';
 
 export const MEMO_INDEX_BITS = 17;
-export const MEMO_ENTRY_BYTES = 16;
-
-/** What translated code keeps in locals, and passes from region to region through memory. */
-export const COUNTERS = [
-  /** CPs left before translated code must return. */
-  'remaining',
-  /** The number by which the timing memo knows the state of the issue logic. */
-  'timingState',
-  /** The bank of the latest scalar reference. */
-  'lastBank',
-  'instructions',
-  'flops',
-] as const;
-
-export type Counter = (typeof COUNTERS)[number];
+export const MEMO_ENTRY_BYTES = 32;
+export const MEMO_BYTES = MEMO_ENTRY_BYTES << MEMO_INDEX_BITS;
+export const MEMO_SLOTS = 1 << 17;
 
 export const WORKSPACE = layOut(LAYOUT.end, {
-  counters: COUNTERS.length * 4,
+  /** What translated code keeps in the locals of these names, and passes from region to region. */
+  counts: WORD_BYTES,
+  timing: WORD_BYTES,
+  lastBank: 4,
   /** What RTC will hold when no CPs remain. */
   finalRealTime: WORD_BYTES,
   /** The running program's `contextKey`. */
@@ -39,11 +30,10 @@ export const WORKSPACE = layOut(LAYOUT.end, {
   reciprocalRows: 9 << 11,
   /** The low byte of each product's pyramid. */
   lowBytes: VECTOR_ELEMENTS + WORD_BYTES,
-  memo: MEMO_ENTRY_BYTES << MEMO_INDEX_BITS,
+  memo: MEMO_BYTES,
+  slots: MEMO_ENTRY_BYTES * MEMO_SLOTS,
   /** What remains of the traps' countdown. */
   countdown: WORD_BYTES,
-  /** For each entry of the memo, 64 bits that count its uses. */
-  memoUses: (MEMO_ENTRY_BYTES / 2) << MEMO_INDEX_BITS,
   /** For each absolute parcel address, the translated run that starts there, or zero. */
   entries: MOST_MEMORY_WORDS * PARCELS_PER_WORD * 4,
 });

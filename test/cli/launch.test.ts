@@ -12,14 +12,14 @@ function runWithCopy(name, change, ...nodeOptions) {
   mkdirSync(path(name));
   cpSync('package.json', path(`${name}/package.json`));
   cpSync('dist', path(`${name}/dist`), { recursive: true });
-  change(path(`${name}/dist/command.bytecode`));
+  change(path(`${name}/dist/run.bytecode`));
   const source = path(file('hello.cal', " PRINT 'hello'\n STOP\n"));
   return node(...nodeOptions, path(`${name}/dist/cli.js`), 'run', source, '--quiet');
 }
 
-test('a new process accepts the bytecode', () => {
+test.each(['command', 'run'])('a new process accepts %s.bytecode', (name) => {
   const check = `
-    const cachedData = fs.readFileSync('dist/command.bytecode');
+    const cachedData = fs.readFileSync('dist/${name}.bytecode');
     new vm.Script(fs.readFileSync('dist/command.js', 'utf8'), { cachedData }).cachedDataRejected`;
   expect(node('--print', check)).toBe('false\n');
 });
@@ -36,7 +36,8 @@ test('the command runs with bytecode that V8 will not take', () => {
 test('the licence of each package that the command holds is beside it', () => {
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const licences = readFileSync('dist/command.licenses.txt', 'utf8');
-  for (const name of Object.keys(dependencies)) {
+  // In the command, Node's zlib stands in for fflate.
+  for (const name of Object.keys(dependencies).filter((other) => other !== 'fflate')) {
     expect(licences).toMatch(new RegExp(`^${name} \\d`, 'm'));
   }
 });

@@ -37,7 +37,10 @@ test('the code for a small loop is as reviewed', async () => {
     slot: 1,
     runs: findRuns(0, read, field, 1),
   };
-  await expect(printFunction(regionFunction(region, 16))).toMatchFileSnapshot('small-loop.txt');
+  let slots = 0;
+  await expect(printFunction(regionFunction(region, 16, () => ++slots))).toMatchFileSnapshot(
+    'small-loop.txt',
+  );
 });
 
 test('cold code is interpreted, and hot code translated', () => {

@@ -6,7 +6,7 @@ import { Job, ProgramTooLarge } from '../../cos/job.js';
 import type { JobOutput } from '../../cos/system-calls.js';
 import type { Program } from '../../formats/program.js';
 import { printable } from '../../source/wording.js';
-import { building } from '../building.js';
+import { building } from '../v8-flags.js';
 import { hostCalendar } from '../calendar.js';
 import { SourceError, UsageError } from '../exit.js';
 import { programFrom, type SourceFlags, withSourceOptions } from '../inputs.js';

@@ -1,7 +1,7 @@
 /** `cray1 compile`: FORTRAN to an object file, or to CAL. */
 import { writeObjects } from '../../formats/binaries/write.js';
 import { compile, isFortran } from '../../toolchain/fortran.js';
-import { building } from '../building.js';
+import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';
 import { readFile, refuseToOverwrite } from '../files.js';
 import {

@@ -8,7 +8,7 @@ import { table } from '../../source/wording.js';
 import { bootImageOf, wordsFromZero } from '../../system/images.js';
 import { translate, type Translation } from '../../toolchain/build.js';
 import { isFortran } from '../../toolchain/fortran.js';
-import { building } from '../building.js';
+import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';
 import { refuseToOverwrite, SOURCE_FILES, writeAtomically } from '../files.js';
 import {

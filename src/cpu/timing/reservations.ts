@@ -102,14 +102,13 @@ export class Reservations {
 
   /** The CP by which all issued work has finished. */
   drained(): number {
-    return Math.max(
-      ...this.ready,
-      ...this.vectorResult,
-      ...this.vectorOperand,
-      ...this.unitFree,
-      this.memoryFree,
-      this.banksQuiet,
-    );
+    let latest = Math.max(this.memoryFree, this.banksQuiet);
+    for (const clocks of [this.ready, this.vectorResult, this.vectorOperand, this.unitFree]) {
+      for (let n = 0; n < clocks.length; n++) {
+        latest = Math.max(latest, clocks[n]);
+      }
+    }
+    return latest;
   }
 
   persist(archive: Archive): void {

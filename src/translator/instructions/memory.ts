@@ -34,12 +34,16 @@ function isOutside(x: Operands, address: I32): I32 {
   return i32.geU(address, x.field.length);
 }
 
-/** When to leave a reference to the interpreter. `meetsWatched` is safe only within the field. */
+/** When to leave a reference to the interpreter. A transfer's `meetsWatched` is safe only within the field. */
 function mustBail(x: Operands, leavesField: I32, meetsWatched: I32): I32 {
   const { kind, scalarResult } = x.instruction;
   const isLoad = kind === 'block load' || kind === 'vector load' || scalarResult !== undefined;
   if (isLoad && !x.checksLoads) {
     return leavesField;
+  }
+  if (kind === 'scalar reference') {
+    // Storage is so large that any one address of 24 bits may be looked up.
+    return i32.or(leavesField, meetsWatched);
   }
   const { n } = x.frame;
   return after([n.set(leavesField), when(i32.eqz(n), n.set(meetsWatched))], n);

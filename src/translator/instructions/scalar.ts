@@ -18,6 +18,7 @@ import {
   timesSignOf,
   ZERO,
 } from '../kernels/words.js';
+import { remainingIn } from '../timing/counts.js';
 import { i32, i64 } from '../wasm/operators.js';
 import { after, call, type I32, type I64 } from '../wasm/tree.js';
 import { WORKSPACE } from '../workspace.js';
@@ -50,9 +51,9 @@ function elementOffset(x: Operands): I32 {
   return bytesOfWords(i32.and(x.Ak, VECTOR_ELEMENTS - 1));
 }
 
-/** `remaining` counts from the CP after the instruction's issue. */
+/** The remaining CPs are counted from the CP after the instruction's issue. */
 function realTime(x: Operands): I64 {
-  return i64.sub(i64.load(WORKSPACE.finalRealTime), i64.extendU(i32.add(x.frame.remaining, 1)));
+  return i64.sub(i64.load(WORKSPACE.finalRealTime), i64.add(remainingIn(x.frame.counts), 1));
 }
 
 const floatConstant: Translation = (x) => x.setSi(FLOAT_CONSTANTS[x.instruction.j]);

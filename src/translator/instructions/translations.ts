@@ -1,7 +1,7 @@
 /** The WebAssembly for each instruction, by its code in the instruction table. */
-import { type Fetched, targetOf } from '../../isa/decode.js';
+import type { Fetched } from '../../isa/decode.js';
 import type { Code } from '../../isa/table.js';
-import type { Context } from '../region.js';
+import { branchTargetOf, type Context } from '../region.js';
 import { ADDRESS_TRANSLATIONS } from './address.js';
 import { CONTROL_TRANSLATIONS, needsMonitor } from './control.js';
 import { MEMORY_TRANSLATIONS } from './memory.js';
@@ -19,11 +19,12 @@ const TRANSLATIONS: Readonly<Record<Code, Translation | undefined>> = {
 };
 
 export function translationOf(
-  { instruction, m }: Fetched,
+  fetched: Fetched,
   { field, monitorMode }: Context,
 ): Translation | undefined {
-  const branches = instruction.kind === 'jump' || instruction.kind === 'conditional branch';
-  const leavesField = branches && !field.holdsParcel(targetOf(instruction, m));
+  const { instruction } = fetched;
+  const target = branchTargetOf(fetched);
+  const leavesField = target !== undefined && !field.holdsParcel(target);
   if (leavesField || (monitorMode && needsMonitor(instruction))) {
     return undefined;
   }

@@ -13,6 +13,7 @@ import {
   type I32,
   type I64,
   type ResultType,
+  rarely,
   select,
   type WasmFunction,
   when,
@@ -94,7 +95,7 @@ export function multiplyWords(
       bytes.map((byte, n) => byte.set(addressOfB ? i64.load8(n, addressOfB) : byteOf(b, n))),
       output.set(i64.and(sum, (1n << BigInt(PYRAMID_BITS)) - 1n)),
       product.set(inRange),
-      when(i32.eqz(areModerate(a, b)), [
+      rarely(i32.eqz(areModerate(a, b)), [
         product.set(select(overflows, RANGE_TROUBLE, general)),
         when(isTrouble(product), onTrouble),
       ]),

@@ -24,12 +24,12 @@ import {
   type Code,
   type I32,
   type Local,
+  rarely,
   repeatWhile,
   ret,
   select,
   type V128,
   type WasmFunction,
-  when,
 } from '../wasm/tree.js';
 import { WORKSPACE } from '../workspace.js';
 import { table } from './tables.js';
@@ -168,7 +168,7 @@ export function scaleVector(
 
   loop.byPairs(multiply, trouble);
   fn.body = [
-    when(
+    rarely(
       i32.eqz(isWithin(exponentOf(scalar), 1, OVERFLOW_EXPONENT)),
       ret(call(general, ...loop.parameters)),
     ),

@@ -1,8 +1,9 @@
 /** A growing list of bytes, with the variable-length numbers (LEB128) of the binary format. */
 
 export class ByteWriter {
+  length = 0;
+
   private buffer = new Uint8Array(256);
-  private length = 0;
 
   get bytes(): Uint8Array<ArrayBuffer> {
     return this.buffer.subarray(0, this.length);
@@ -13,10 +14,10 @@ export class ByteWriter {
     this.buffer[this.length++] = value;
   }
 
-  append(bytes: ArrayLike<number>): void {
-    this.reserve(bytes.length);
-    this.buffer.set(bytes, this.length);
-    this.length += bytes.length;
+  append(bytes: readonly number[]): void {
+    for (let n = 0; n < bytes.length; n++) {
+      this.byte(bytes[n]);
+    }
   }
 
   unsigned(value: number): void {
@@ -28,7 +29,16 @@ export class ByteWriter {
     this.byte(rest);
   }
 
-  signed(value: bigint): void {
+  signed(value: number): void {
+    let rest = value;
+    while (rest < -0x40 || rest >= 0x40) {
+      this.byte(rest | 0x80);
+      rest >>= 7;
+    }
+    this.byte(rest & 0x7f);
+  }
+
+  signedLong(value: bigint): void {
     let rest = value;
     while (rest < -0x40n || rest >= 0x40n) {
       this.byte(Number(rest & 0x7fn) | 0x80);
@@ -49,7 +59,9 @@ export class ByteWriter {
 
   sized(bytes: Uint8Array): void {
     this.unsigned(bytes.length);
-    this.append(bytes);
+    this.reserve(bytes.length);
+    this.buffer.set(bytes, this.length);
+    this.length += bytes.length;
   }
 
   private reserve(count: number): void {

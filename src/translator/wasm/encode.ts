@@ -27,7 +27,6 @@ const OPCODE = {
   block: 0x02,
   loop: 0x03,
   if: 0x04,
-  else: 0x05,
   end: 0x0b,
   br: 0x0c,
   brIf: 0x0d,
@@ -70,11 +69,12 @@ export function encodeModule(fn: WasmFunction<ResultType>): EncodedModule {
     s.byte(EXTERNAL.function);
     s.unsigned(callees.length);
   });
+  section(SECTION.custom, (s) => writeHints(s, callees.length, body.rareBranches));
   section(SECTION.code, (s) => s.list([body.out.bytes], (bytes) => s.sized(bytes)));
   section(SECTION.data, (s) =>
     s.list(fn.data, ({ offset, bytes }) => {
       s.append([0, OPCODE.i32]);
-      s.signed(BigInt(offset));
+      s.signed(offset);
       s.byte(OPCODE.end);
       s.sized(bytes);
     }),
@@ -115,6 +115,18 @@ function writeImports(out: ByteWriter, body: BodyEncoder, types: readonly number
   });
 }
 
+/** A host that does not know this section passes over it. */
+function writeHints(out: ByteWriter, functionIndex: number, offsets: readonly number[]): void {
+  const unlikely = [1, 0];
+  out.name('metadata.code.branch_hint');
+  out.unsigned(1);
+  out.unsigned(functionIndex);
+  out.list(offsets, (offset) => {
+    out.unsigned(offset);
+    out.append(unlikely);
+  });
+}
+
 /** Profilers show the function under this name. */
 function writeName(out: ByteWriter, functionIndex: number, name: string): void {
   const functionNames = 1;
@@ -131,6 +143,8 @@ class BodyEncoder {
   readonly out = new ByteWriter();
   readonly callees: Callee<ResultType>[] = [];
   readonly signatures: Signature<ResultType>[] = [];
+  /** Offsets in the body. */
+  readonly rareBranches: number[] = [];
   usesTable = false;
 
   /** The enclosing blocks, innermost last. A branch names its target by depth. */
@@ -163,7 +177,7 @@ class BodyEncoder {
         this.nodes(node.operands);
         return out.append(node.bytes);
       case 'constant':
-        return this.constant(node.type, BigInt(node.value));
+        return this.constant(node.type, node.value);
       case 'access':
         this.nodes(node.operands);
         out.append(node.bytes);
@@ -180,11 +194,10 @@ class BodyEncoder {
         return this.nested(OPCODE[node.kind], node.label, () => this.code(node.body));
       case 'if':
         this.node(node.condition);
-        return this.nested(OPCODE.if, undefined, () => {
-          this.code(node.then);
-          out.byte(OPCODE.else);
-          this.code(node.otherwise);
-        });
+        if (node.isRare) {
+          this.rareBranches.push(out.length);
+        }
+        return this.nested(OPCODE.if, undefined, () => this.code(node.then));
       case 'br':
         this.nodes(node.condition ? [node.condition] : []);
         return this.withIndex(node.condition ? OPCODE.brIf : OPCODE.br, this.depthOf(node.label));
@@ -203,19 +216,24 @@ class BodyEncoder {
         return out.byte(0);
       case 'sequence':
         this.code(node.before);
-        return this.node(node.value);
+        return node.value && this.node(node.value);
       case 'comment':
         return undefined;
     }
   }
 
-  private constant(type: ValueType, value: bigint): void {
+  private constant(type: ValueType, value: number | bigint): void {
+    const { out } = this;
     if (type === 'v128') {
-      this.out.append(V128_CONSTANT);
-      this.out.append(new Uint8Array(BigUint64Array.of(value, value).buffer));
+      out.append(V128_CONSTANT);
+      out.append([...new Uint8Array(new BigUint64Array(2).fill(BigInt(value)).buffer)]);
+    } else if (type === 'i32' || value === (Number(value) | 0)) {
+      // Nearly all are small, and these are written with no bigint.
+      out.byte(OPCODE[type]);
+      out.signed(Number(value) | 0);
     } else {
-      this.out.byte(OPCODE[type]);
-      this.out.signed(BigInt.asIntN(type === 'i32' ? 32 : 64, value));
+      out.byte(OPCODE.i64);
+      out.signedLong(BigInt.asIntN(64, BigInt(value)));
     }
   }
 

@@ -29,7 +29,9 @@ function linesOf(node: Node): string[] {
     case 'loop':
       return nest(`${node.kind} ${node.label.name}`, node.body);
     case 'if':
-      return [...nest(`if ${text(node.condition)}`, node.then), ...nest('else', node.otherwise)];
+      return nest(`${node.isRare ? 'rarely ' : ''}if ${text(node.condition)}`, node.then);
+    case 'sequence':
+      return node.value ? [text(node)] : linesOfCode(node.before);
     default:
       return [text(node)];
   }
@@ -59,7 +61,7 @@ function text(node: Node): string {
     case 'call_indirect':
       return form('call_indirect', node.operands);
     case 'sequence':
-      return `{${[...linesOfCode(node.before), text(node.value)].join('; ')}}`;
+      return `{${[...linesOfCode(node.before), ...(node.value ? [text(node.value)] : [])].join('; ')}}`;
     case 'comment':
       return `;; ${node.text()}`;
     default:

@@ -21,12 +21,12 @@ export type Node =
   | { kind: 'get'; local: Local<ValueType> }
   | { kind: 'set'; local: Local<ValueType>; value: Node }
   | { kind: 'block' | 'loop'; label: Label; body: Code }
-  | { kind: 'if'; condition: Node; then: Code; otherwise: Code }
+  | { kind: 'if'; condition: Node; then: Code; isRare: boolean }
   | { kind: 'br'; label: Label; condition?: Node }
   | { kind: 'br_table'; labels: readonly Label[]; index: Node }
   | { kind: 'call'; callee: Callee<ResultType>; operands: readonly Node[] }
   | { kind: 'call_indirect'; signature: Signature<ResultType>; operands: readonly Node[] }
-  | { kind: 'sequence'; before: Code; value: Node }
+  | { kind: 'sequence'; before: Code; value?: Node }
   | { kind: 'comment'; text: () => string };
 
 export interface Expression<Type extends ResultType> {
@@ -111,8 +111,13 @@ export function loop(start: Label, body: Code): Statement {
   return statement({ kind: 'loop', label: start, body });
 }
 
-export function when(condition: I32, then: Code, otherwise: Code = []): Statement {
-  return statement({ kind: 'if', condition: condition.node, then, otherwise });
+export function when(condition: I32, then: Code): Statement {
+  return statement({ kind: 'if', condition: condition.node, then, isRare: false });
+}
+
+/** The same, with a hint that lets the host keep this code, and the cost of its calls, off the usual path. */
+export function rarely(condition: I32, then: Code): Statement {
+  return statement({ kind: 'if', condition: condition.node, then, isRare: true });
 }
 
 export function br(target: Label): Statement {
@@ -175,6 +180,11 @@ export function after<Type extends ValueType>(
   value: Expression<Type>,
 ): Expression<Type> {
   return { type: value.type, node: { kind: 'sequence', before, value: value.node } };
+}
+
+/** Several statements as one. */
+export function sequence(before: Code): Statement {
+  return statement({ kind: 'sequence', before });
 }
 
 /** Shows only in a printout, so its text is made only then. */
