@@ -6,7 +6,7 @@
 import linkageMacros from '../../guest/linkage.cal?raw';
 import printingMacros from '../../guest/macros.cal?raw';
 import type { ObjectModule } from '../formats/object-module.js';
-import type { Diagnostic } from '../source/diagnostics.js';
+import { type Diagnostic, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { Assembly } from './assembly.js';
 import { Foresight } from './foresight.js';
@@ -33,6 +33,11 @@ export function assemble(
   options: AssemblyOptions = {},
 ): AssemblyResult {
   const file = { name: fileName, text: source };
+  // What the compiler made is as long as its own source called for.
+  const tooLong = options.originOf ? [] : [file, ...(options.texts ?? [])].flatMap(sizeErrors);
+  if (tooLong.length > 0) {
+    return { modules: [], diagnostics: tooLong };
+  }
   let assembly = assembleAs(options.syntax ?? 'new', file, options);
 
   const errors = errorsOf(assembly);

@@ -4,7 +4,8 @@ import { formatDiagnostic } from '../source/diagnostics.js';
 import { grouped } from '../source/wording.js';
 import type { Driven } from './drive.js';
 import { EXIT_STATUS, UsageError } from './exit.js';
-import { type OutputFile, reasonOf } from './files.js';
+import { reasonOf } from './files.js';
+import type { OutputFile } from './output-file.js';
 import { type FinishedRun, jsonReport, textReport } from './report.js';
 import type { Terminal } from './terminal.js';
 

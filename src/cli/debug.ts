@@ -8,11 +8,11 @@ import { whereabouts } from '../debugger/commands/running.js';
 import { Shell } from '../debugger/commands/shell.js';
 import { Debugger } from '../debugger/debugger.js';
 import type { Target } from '../debugger/target.js';
-import { decodeText, splitLines } from '../source/text.js';
+import { splitLines } from '../source/text.js';
 import { printable } from '../source/wording.js';
 import { type StartFlags, startSystem } from './boot/start.js';
 import { EXIT_STATUS, UsageError } from './exit.js';
-import { readFile } from './files.js';
+import { readFile, sourceText } from './files.js';
 import { InputReader } from './job/standard-input.js';
 import { type JobFlags, startJob } from './job/start.js';
 import { plainText, styleOf, type Terminal } from './terminal.js';
@@ -34,7 +34,9 @@ export async function debug(
   terminal: Terminal,
 ): Promise<number> {
   const script =
-    flags.script === undefined ? undefined : splitLines(decodeText(readFile(flags.script)));
+    flags.script === undefined
+      ? undefined
+      : splitLines(sourceText(flags.script, readFile(flags.script)));
   const isInteractive = script === undefined && process.stdin.isTTY && process.stdout.isTTY;
   const attention = new Attention(terminal);
   const typist = new Typist();

@@ -1,25 +1,14 @@
 /** The host's files, with failures turned into plain messages. */
-import {
-  accessSync,
-  chmodSync,
-  closeSync,
-  constants,
-  existsSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { decodeText, LONGEST_SOURCE } from '../source/text.js';
+import { grouped } from '../source/wording.js';
 import { UsageError } from './exit.js';
 
-const FLUSH_LENGTH = 1 << 16;
+/** In bytes, of a file that is held whole. A full DD-19 has 303 MB, and V8's longest string 512. */
+const LARGEST_FILE = 500 << 20;
+const PIECE_BYTES = 1 << 20;
 
 export const SOURCE_FILES = /\.(cal|s|f|for|f77|ftn)$/i;
 const PROGRAM_FILES = /\.(cal|s|f|for|f77|ftn|abs)$/i;
@@ -37,7 +26,30 @@ export function attempt<Result>(action: string, path: string, work: () => Result
 }
 
 export function readFile(path: string): Uint8Array {
-  return attempt('read', path, () => readFileSync(path));
+  const stats = attempt('read', path, () => statSync(path));
+  const checkSize = (bytes: number): void => {
+    if (bytes > LARGEST_FILE) {
+      throw new UsageError(`cannot read ${path}: it has more than ${LARGEST_FILE >> 20} MB`);
+    }
+  };
+  checkSize(stats.size);
+  if (stats.isFile()) {
+    return attempt('read', path, () => readFileSync(path));
+  }
+  // A device or a pipe may have no end.
+  const pieces: Uint8Array[] = [];
+  for (const piece of readInPieces(path, PIECE_BYTES)) {
+    checkSize(pieces.push(piece) * PIECE_BYTES);
+  }
+  return Buffer.concat(pieces);
+}
+
+export function sourceText(path: string, bytes: Uint8Array): string {
+  if (bytes.length > LONGEST_SOURCE) {
+    const sizes = `${grouped(bytes.length)} bytes, and a source may have ${grouped(LONGEST_SOURCE)}`;
+    throw new UsageError(`cannot use ${path}: it has ${sizes}`);
+  }
+  return decodeText(bytes);
 }
 
 export function readIfPresent(path: string): Uint8Array | undefined {
@@ -67,33 +79,6 @@ export function* readInPieces(path: string, size: number): Generator<Uint8Array>
   }
 }
 
-/** Whoever reads the path finds the old file or the new one, and never part of one. */
-export function writeAtomically(path: string, content: Uint8Array | Iterable<Uint8Array>): void {
-  const writing = <Result>(work: () => Result): Result => attempt('write', path, work);
-  const pieces = content instanceof Uint8Array ? [content] : content;
-  const old = writing(() => statSync(path, { throwIfNoEntry: false }));
-  // A device or a pipe cannot be replaced, and a link is to stay a link.
-  const isInPlace = old !== undefined && !old.isFile();
-  const target = old === undefined || isInPlace ? path : realpathSync(path);
-  const temporary = `${target}.${process.pid}.${Math.random().toString(36).slice(2, 8)}.tmp`;
-
-  writing(() => old && accessSync(path, constants.W_OK));
-  const descriptor = writing(() => (isInPlace ? openSync(path, 'w') : openSync(temporary, 'wx')));
-  try {
-    for (const piece of pieces) {
-      writing(() => writeFileSync(descriptor, piece));
-    }
-    if (!isInPlace) {
-      writing(() => old && chmodSync(temporary, old.mode));
-      writing(() => fsyncSync(descriptor));
-      writing(() => renameSync(temporary, target));
-    }
-  } finally {
-    closeSync(descriptor);
-    rmSync(temporary, { force: true });
-  }
-}
-
 /** Whether two paths are one, or lead to one regular file by whatever links. */
 export function isSameFile(first: string, second: string): boolean {
   const [a, b] = [first, second].map((path) =>
@@ -119,37 +104,4 @@ export function refuseToOverwrite(
       throw new UsageError(`${output} is named for two purposes`);
     }
   });
-}
-
-/** A file that is opened before the run, so that a bad path costs no time, and written in pieces. */
-export class OutputFile {
-  private readonly path: string;
-  private readonly descriptor: number;
-  private pending = '';
-
-  constructor(path: string, mode: 'replace' | 'append' = 'replace') {
-    this.path = path;
-    this.descriptor = attempt('write', path, () => openSync(path, mode === 'append' ? 'a' : 'w'));
-  }
-
-  write(text: string): void {
-    this.pending += text;
-    if (this.pending.length >= FLUSH_LENGTH) {
-      this.flush();
-    }
-  }
-
-  close(): void {
-    this.flush();
-    attempt('write', this.path, () => closeSync(this.descriptor));
-  }
-
-  flush(): void {
-    attempt('write', this.path, () => writeFileSync(this.descriptor, this.pending));
-    this.pending = '';
-  }
-}
-
-export function openOutput(path: string | undefined, mode?: 'append'): OutputFile | undefined {
-  return path === undefined ? undefined : new OutputFile(path, mode);
 }

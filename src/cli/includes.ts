@@ -1,9 +1,8 @@
 /** The files that CAL's INCLUDE may read: those under the sources' own folders, and under each -I. */
 import { dirname, isAbsolute, join } from 'node:path';
 import type { AssemblyOptions } from '../cal/options.js';
-import { decodeText } from '../source/text.js';
 import { UsageError } from './exit.js';
-import { readFile } from './files.js';
+import { readFile, sourceText } from './files.js';
 import { findInEitherCase, realFolder, requireWithin } from './folders.js';
 
 export function includer(
@@ -21,7 +20,7 @@ export function includer(
         return { problem: `there is no file ${places.join(' or ')}` };
       }
       requireWithin(path, [...sources.map((source) => realFolder(dirname(source))), ...others]);
-      return { name: path, text: decodeText(readFile(path)) };
+      return { name: path, text: sourceText(path, readFile(path)) };
     } catch (error) {
       if (error instanceof UsageError) {
         return { problem: `${error.message}; -I gives INCLUDE another folder` };

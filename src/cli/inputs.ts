@@ -10,12 +10,12 @@ import { FormatError } from '../formats/words.js';
 import { formatVerdict, type LoopVerdict } from '../fortran/vector/verdicts.js';
 import type { LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic } from '../source/diagnostics.js';
-import { decodeText, type SourceFile, splitLines } from '../source/text.js';
+import { type SourceFile, splitLines } from '../source/text.js';
 import { counted } from '../source/wording.js';
 import { build, type BuildOptions, type Input } from '../toolchain/build.js';
 import { hostCalendar } from './calendar.js';
 import { SourceError, UsageError } from './exit.js';
-import { readFile } from './files.js';
+import { readFile, sourceText } from './files.js';
 import { includer } from './includes.js';
 import { repeatable } from './options.js';
 import type { Terminal } from './terminal.js';
@@ -140,7 +140,8 @@ export function readingFormat<Result>(path: string, work: () => Result, action =
 
 /** It may be a blocked dataset of text. */
 export function sourceOf(path: string, bytes: Uint8Array): SourceFile {
-  const text = decodeText(
+  const text = sourceText(
+    path,
     isBlocked(bytes) ? readingFormat(path, () => textOf(datasetOfFile(bytes).segments)) : bytes,
   );
   if (text.includes('\0')) {

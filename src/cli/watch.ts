@@ -18,7 +18,7 @@ import type { Program } from '../formats/program.js';
 import type { RunOptions } from '../machine/machine.js';
 import { grouped } from '../source/wording.js';
 import { UsageError } from './exit.js';
-import { OutputFile } from './files.js';
+import { OutputFile } from './output-file.js';
 import { parseCount } from './options.js';
 import { styleOf, type Terminal } from './terminal.js';
 

@@ -8,7 +8,7 @@
  *     code/    picks instructions, orders them, and gives them registers
  */
 import { LARGEST_PROGRAM } from '../formats/program.js';
-import { type Diagnostic, hasErrors } from '../source/diagnostics.js';
+import { type Diagnostic, hasErrors, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { grouped } from '../source/wording.js';
 import { type CalLine, moduleOf } from './code/module.js';
@@ -35,7 +35,9 @@ export interface Compilation {
 }
 
 export function compileToCal(file: SourceFile, options: FortranOptions = {}): Compilation {
-  const { units: checked, diagnostics } = analyse(file, options);
+  const tooLong = sizeErrors(file);
+  const { units: checked, diagnostics } =
+    tooLong.length > 0 ? { units: [], diagnostics: tooLong } : analyse(file, options);
   diagnostics.push(...(hasErrors(diagnostics) ? [] : storageErrors(checked)));
   if (hasErrors(diagnostics)) {
     return { lines: [], units: [], diagnostics };

@@ -5,7 +5,8 @@
  *         7 |          A1        COUNT
  *           |                    ^~~~~
  */
-import { printable } from './wording.js';
+import { LONGEST_SOURCE, type SourceFile } from './text.js';
+import { grouped, printable } from './wording.js';
 
 /** A stretch of one source line. Lines and columns count from 1, and a tab is one column. */
 export interface Span {
@@ -35,6 +36,12 @@ const LONGEST_EXCERPT = 200;
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
+}
+
+/** The error, if a source is too long to be read at all. */
+export function sizeErrors({ name, text }: SourceFile): Diagnostic[] {
+  const message = `${name} has ${grouped(text.length)} characters, and a source may have ${grouped(LONGEST_SOURCE)}`;
+  return text.length > LONGEST_SOURCE ? [{ severity: 'error', message, notes: [] }] : [];
 }
 
 export function formatDiagnostic(diagnostic: Diagnostic): string {

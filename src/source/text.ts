@@ -6,6 +6,9 @@ export interface SourceFile {
   text: string;
 }
 
+/** In characters. That is some 30 for each word of the largest memory. */
+export const LONGEST_SOURCE = 32_000_000;
+
 const BYTE_ORDER_MARK = /^\uFEFF+/;
 /** MS-DOS ended a text file with Ctrl-Z. */
 export const END_OF_FILE_MARK = '\x1a';

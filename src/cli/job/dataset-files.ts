@@ -6,7 +6,8 @@ import type { DatasetStore, HostFile } from '../../cos/datasets/catalog.js';
 import { BadCall } from '../../cos/job-memory.js';
 import type { HostForm } from '../../formats/datasets/text.js';
 import { UsageError } from '../exit.js';
-import { attempt, readFile, writeAtomically } from '../files.js';
+import { attempt, readFile } from '../files.js';
+import { writeAtomically } from '../output-file.js';
 import { findInEitherCase, realFolder, requireWithin } from '../folders.js';
 
 export interface DatasetMapping {

@@ -10,7 +10,8 @@ import { translate, type Translation } from '../../toolchain/build.js';
 import { isFortran } from '../../toolchain/fortran.js';
 import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';
-import { refuseToOverwrite, SOURCE_FILES, writeAtomically } from '../files.js';
+import { refuseToOverwrite, SOURCE_FILES } from '../files.js';
+import { writeAtomically } from '../output-file.js';
 import {
   buildOptions,
   linkFiles,

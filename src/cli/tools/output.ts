@@ -2,7 +2,8 @@
 import { once } from 'node:events';
 import { basename, extname } from 'node:path';
 import { UsageError } from '../exit.js';
-import { reasonOf, writeAtomically } from '../files.js';
+import { reasonOf } from '../files.js';
+import { writeAtomically } from '../output-file.js';
 import type { Terminal } from '../terminal.js';
 
 export const STANDARD_STREAM = '-';
