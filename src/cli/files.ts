@@ -2,7 +2,7 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { decodeText, LONGEST_SOURCE } from '../source/text.js';
+import { decodeText, LONGEST_SOURCE, lookAlikeNote } from '../source/text.js';
 import { grouped } from '../source/wording.js';
 import { UsageError } from './exit.js';
 
@@ -21,7 +21,9 @@ export function attempt<Result>(action: string, path: string, work: () => Result
   try {
     return work();
   } catch (error) {
-    throw new UsageError(`cannot ${action} ${path}: ${reasonOf(error as NodeJS.ErrnoException)}`);
+    const failure = error as NodeJS.ErrnoException;
+    const note = failure.code === 'ENOENT' ? lookAlikeNote(path) : '';
+    throw new UsageError(`cannot ${action} ${path}: ${reasonOf(failure)}${note}`);
   }
 }
 

@@ -106,8 +106,23 @@ export class OutputFile {
   }
 }
 
+/** A file that stays open through a run, which `timeout` or a closed terminal may end at any time. */
+export function openForRun(path: string, mode?: 'append'): OutputFile {
+  const file = new OutputFile(path, mode);
+  for (const signal of ['SIGTERM', 'SIGHUP']) {
+    process.once(signal, () => {
+      file.abandon();
+      // With its last listener gone, the signal ends the process as it would have.
+      if (process.listenerCount(signal) === 0) {
+        process.kill(process.pid, signal);
+      }
+    });
+  }
+  return file;
+}
+
 export function openOutput(path: string | undefined, mode?: 'append'): OutputFile | undefined {
-  return path === undefined ? undefined : new OutputFile(path, mode);
+  return path === undefined ? undefined : openForRun(path, mode);
 }
 
 export function writeAtomically(path: string, content: Uint8Array | Iterable<Uint8Array>): void {

@@ -18,8 +18,8 @@ import type { Program } from '../formats/program.js';
 import type { RunOptions } from '../machine/machine.js';
 import { grouped } from '../source/wording.js';
 import { UsageError } from './exit.js';
-import { OutputFile } from './output-file.js';
 import { parseCount } from './options.js';
+import { openForRun, type OutputFile } from './output-file.js';
 import { styleOf, type Terminal } from './terminal.js';
 
 /** Stands for the terminal, in place of a file. */
@@ -140,7 +140,7 @@ export class Watch {
     if (path === undefined) {
       return undefined;
     }
-    const file = new OutputFile(path);
+    const file = openForRun(path);
     this.files.push(file);
     return (text) => file.write(text);
   }

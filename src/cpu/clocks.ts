@@ -1,6 +1,7 @@
 /** The two clocks. Neither is ticked: each works out its state for the CP that it is asked about. */
 import { toWord, type Word } from '../arithmetic/word.js';
 import type { Archive } from '../formats/archive.js';
+import { within } from '../formats/shape.js';
 
 /** RTC gains 1 every CP, and holds 0 in CP 0. */
 export class RealTimeClock {
@@ -60,8 +61,8 @@ export class ProgrammableClock {
   }
 
   persist(archive: Archive): void {
-    this.period = archive.value('period', this.period);
-    this.nextExpiry = archive.value('nextExpiry', this.nextExpiry);
+    this.period = archive.value('period', this.period, within(1));
+    this.nextExpiry = archive.value('nextExpiry', this.nextExpiry, within(0));
     this.enabled = archive.value('enabled', this.enabled);
     this.requested = archive.value('requested', this.requested);
   }

@@ -7,6 +7,17 @@
  */
 import type { Word } from '../arithmetic/word.js';
 import type { Archive } from '../formats/archive.js';
+import {
+  isBigint,
+  isBoolean,
+  isString,
+  isWhole,
+  listOf,
+  oneOf,
+  optional,
+  recordOf,
+  within,
+} from '../formats/shape.js';
 import type { ParcelAddress, WordAddress } from '../isa/address.js';
 import { allowedFlags, Flag } from './flags.js';
 import type { Registers } from './registers.js';
@@ -42,6 +53,25 @@ interface Condition {
   sensedAt: number;
   fault: Fault | undefined;
 }
+
+const isFault = optional(
+  recordOf({
+    flag: within(0),
+    p: within(0),
+    text: isString,
+    operands: listOf(recordOf({ name: isString, value: isBigint })),
+    address: optional(isWhole),
+  }),
+);
+const isMemoryError = optional(
+  recordOf({
+    address: within(0),
+    syndrome: within(0),
+    correctable: isBoolean,
+    reader: oneOf(READERS),
+  }),
+);
+const isCondition = recordOf({ flag: within(0), sensedAt: isWhole, fault: isFault });
 
 export class Interrupts {
   /** The first fault to set a flag since the last exchange. */
@@ -138,10 +168,10 @@ export class Interrupts {
   }
 
   persist(archive: Archive): void {
-    this.pending = archive.value('pending', this.pending);
+    this.pending = archive.value('pending', this.pending, listOf(isCondition));
     this.lastAdmitted = archive.value('lastAdmitted', this.lastAdmitted);
     this.mcuSignal = archive.value('mcuSignal', this.mcuSignal);
-    this.fault = archive.value('fault', this.fault);
-    this.memoryError = archive.value('memoryError', this.memoryError);
+    this.fault = archive.value('fault', this.fault, isFault);
+    this.memoryError = archive.value('memoryError', this.memoryError, isMemoryError);
   }
 }

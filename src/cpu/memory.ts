@@ -6,6 +6,7 @@
  */
 import type { Word } from '../arithmetic/word.js';
 import type { Archive } from '../formats/archive.js';
+import { isBigint, listOf, recordOf, within } from '../formats/shape.js';
 import type { ParcelAddress, WordAddress } from '../isa/address.js';
 import { decodeWord, encodeWord, type Reading } from './secded.js';
 import { LAYOUT, parcelIndex } from './storage.js';
@@ -71,7 +72,8 @@ export class Memory {
   persist(archive: Archive): void {
     const current = Array.from(this.damaged, ([address, { stored }]) => ({ address, stored }));
     current.forEach(({ address }) => this.write(address, this.read(address)));
-    for (const { address, stored } of archive.value('damaged', current)) {
+    const isDamage = recordOf({ address: within(0, this.words.length - 1), stored: isBigint });
+    for (const { address, stored } of archive.value('damaged', current, listOf(isDamage))) {
       this.store(address, stored);
     }
   }

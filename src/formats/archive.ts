@@ -8,6 +8,7 @@
  *
  * The names are part of the snapshot format, whatever the fields come to be called.
  */
+import { isWhole, listOf, recordOf, requireShape, type Shape } from './shape.js';
 import { FormatError } from './words.js';
 
 /** Booleans, numbers, bigints and strings, and arrays and plain objects of those. */
@@ -27,6 +28,10 @@ export function copyState<Value>(value: Value): Value {
   return Object.fromEntries(entries) as Value;
 }
 
+function shapeLike(current: unknown): Shape {
+  return typeof current === 'number' ? isWhole : (saved) => typeof saved === typeof current;
+}
+
 export class Archive {
   readonly state: SavedState;
   readonly isRestoring: boolean;
@@ -37,35 +42,28 @@ export class Archive {
     this.isRestoring = state !== undefined;
   }
 
-  /** Returns the value that the field is to have. */
-  value<Value>(name: string, current: Value): Value {
+  /** Returns the value that the field is to have. With no shape, any of the same type will do. */
+  value<Value>(name: string, current: Value, shape = shapeLike(current)): Value {
     if (!this.isRestoring) {
       this.state[name] = current;
       return current;
     }
-    const saved = this.state[name];
-    const isOptional = typeof current === 'object' || current === undefined;
-    if (!isOptional && typeof saved !== typeof current) {
-      throw new FormatError(`its ${name} is missing`);
-    }
-    return saved as Value;
+    requireShape(name, this.state[name], shape);
+    return this.state[name] as Value;
   }
 
   /** Restores in place. */
-  array(name: string, array: NumberArray): void {
-    const items = this.value<unknown>(name, [...array]);
-    if (!Array.isArray(items) || items.length !== array.length) {
+  array(name: string, array: NumberArray, item = shapeLike(array[0])): void {
+    const items = this.value<unknown[]>(name, [...array], listOf(item));
+    if (items.length !== array.length) {
       throw new FormatError(`its ${name} is of the wrong size`);
     }
-    array.set(items);
+    array.set(items as never[]);
   }
 
   part(name: string): Archive {
-    const state = this.value<unknown>(name, {});
-    if (typeof state !== 'object' || state === null) {
-      throw new FormatError(`its ${name} is missing`);
-    }
-    return this.isRestoring ? new Archive(state as SavedState) : this.collectInto(name);
+    const state = this.value<SavedState>(name, {}, recordOf({}));
+    return this.isRestoring ? new Archive(state) : this.collectInto(name);
   }
 
   private collectInto(name: string): Archive {

@@ -48,7 +48,7 @@ export function readSnapshot(bytes: Uint8Array): Snapshot {
     const content = inflateSync(body, { out: new Uint8Array(room) });
     const memoryStart = 4 + viewOf(content).getUint32(0);
     const json = new TextDecoder().decode(content.subarray(4, memoryStart));
-    const state = JSON.parse(json, untagValue) as SavedState;
+    const state = Object(JSON.parse(json, untagValue)) as SavedState;
     const memory = content.subarray(memoryStart, memoryStart + LARGEST_MEMORY_BYTES + WORD_BYTES);
     return { state, memory: BigUint64Array.from(wordsOfBytes(memory)) };
   } catch {

@@ -23,7 +23,7 @@ import { IoSection } from '../io/io-section.js';
 import type { WordAddress } from '../isa/address.js';
 import { Translator } from '../translator/translator.js';
 import { WORKSPACE } from '../translator/workspace.js';
-import { type Engine, type MachineOptions, resolveOptions } from './options.js';
+import { isConfiguration, type Engine, type MachineOptions, resolveOptions } from './options.js';
 import { Probe } from './probe.js';
 
 /** Translating a region costs about as much as interpreting it this many times. */
@@ -229,7 +229,9 @@ export class Machine {
   /** A machine that goes on from a snapshot, with the same bits and CPs. Throws a FormatError. */
   static restore(snapshot: Uint8Array, { engine, devices = {} }: RestoreOptions = {}): Machine {
     const { state, memory } = readSnapshot(snapshot);
-    const machine = new Machine({ ...(state.configuration as MachineOptions), engine });
+    const archive = new Archive(state);
+    const configuration = archive.value<MachineOptions>('configuration', {}, isConfiguration);
+    const machine = new Machine({ ...configuration, engine });
     if (memory.length !== machine.memoryWords) {
       throw new FormatError('its memory is of the wrong size');
     }
@@ -237,7 +239,7 @@ export class Machine {
       machine.attach(Number(channel), device);
     }
     machine.#hardware.memory.words.set(memory);
-    machine.#hardware.persist(new Archive(state));
+    machine.#hardware.persist(archive);
     return machine;
   }
 

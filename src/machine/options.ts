@@ -1,6 +1,7 @@
 /** What can be chosen about a machine, with the defaults and the checks. */
 import type { Configuration } from '../cpu/hardware.js';
 import type { BankCount } from '../cpu/timing/constants.js';
+import { isBoolean, oneOf, recordOf } from '../formats/shape.js';
 import { ALL_OPTIONS, type CpuOptions } from '../isa/spec.js';
 
 export const ENGINES = ['auto', 'interpreter', 'translator'] as const;
@@ -22,18 +23,26 @@ export interface MachineOptions extends Partial<CpuOptions> {
   engine?: Engine;
 }
 
+export const isConfiguration = recordOf({
+  memoryWords: oneOf(MEMORY_SIZES),
+  banks: oneOf(BANK_COUNTS),
+  vectorPopulation: isBoolean,
+  programmableClock: isBoolean,
+  monitorModeInterrupt: isBoolean,
+});
+
 export function resolveOptions(options: MachineOptions): Configuration & { engine: Engine } {
   return {
-    memoryWords: oneOf('memoryWords', options.memoryWords ?? 1 << 20, MEMORY_SIZES),
-    banks: oneOf('banks', options.banks ?? 16, BANK_COUNTS),
-    engine: oneOf('engine', options.engine ?? 'auto', ENGINES),
+    memoryWords: chosen('memoryWords', options.memoryWords ?? 1 << 20, MEMORY_SIZES),
+    banks: chosen('banks', options.banks ?? 16, BANK_COUNTS),
+    engine: chosen('engine', options.engine ?? 'auto', ENGINES),
     vectorPopulation: options.vectorPopulation ?? ALL_OPTIONS.vectorPopulation,
     programmableClock: options.programmableClock ?? ALL_OPTIONS.programmableClock,
     monitorModeInterrupt: options.monitorModeInterrupt ?? ALL_OPTIONS.monitorModeInterrupt,
   };
 }
 
-function oneOf<Value>(name: string, value: Value, choices: readonly Value[]): Value {
+function chosen<Value>(name: string, value: Value, choices: readonly Value[]): Value {
   if (!choices.includes(value)) {
     throw new RangeError(`${name} must be one of ${choices.join(', ')}, not ${String(value)}`);
   }

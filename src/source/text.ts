@@ -23,7 +23,9 @@ export function decodeText(bytes: Uint8Array): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return new TextDecoder(hasUtf8Mark ? 'utf-8' : 'windows-1252').decode(bytes);
+    // Unless it streams, Node 20 takes Windows-1252 for Latin-1, and loses the curly quotes.
+    const decoder = new TextDecoder(hasUtf8Mark ? 'utf-8' : 'windows-1252');
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   }
 }
 
@@ -70,4 +72,10 @@ export function describeCharacter(character: string): string {
   const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
   const lookAlike = LOOK_ALIKES.find(([pattern]) => pattern.test(character));
   return lookAlike ? `${lookAlike[1]} (${code})` : `the character ${code}`;
+}
+
+/** Words to follow a complaint about a text that looks right, but was pasted from a typeset page. */
+export function lookAlikeNote(text: string): string {
+  const found = [...text].find((each) => LOOK_ALIKES.some(([pattern]) => pattern.test(each)));
+  return found === undefined ? '' : `; the text has ${describeCharacter(found)}`;
 }

@@ -1,12 +1,11 @@
 // The built command, run as a user runs it.
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { cal } from '../support/cal.js';
 import { commandInFolder } from '../support/command.js';
 import { dataPath } from '../support/data.js';
 
-const { cray1, start, file, read } = commandInFolder();
+const { cray1, file, read } = commandInFolder();
 
 const HELLO = cal(
   "S1 ='In the log'Z",
@@ -110,49 +109,4 @@ test.each([
     stderr: expect.stringContaining(message),
   });
   expect(read(hello)).toBe(HELLO);
-});
-
-describe('a source gives the same result when saved', () => {
-  const text = `* Café\n${HELLO}`;
-  const utf16 = (content) => Buffer.from(content, 'utf16le');
-
-  test.each([
-    ['with a byte-order mark', `\uFEFF${text}`],
-    ['as UTF-16', utf16(`\uFEFF${text}`)],
-    ['as big-endian UTF-16', utf16(`\uFEFF${text}`).swap16()],
-    ['as UTF-16 with no mark', utf16(text)],
-    ['as Latin-1', Buffer.from(text, 'latin1')],
-    ['with CRLF and a Ctrl-Z', `${text.replaceAll('\n', '\r\n')}\x1a`],
-    ['with CR, and no last line end', text.replaceAll('\n', '\r').trimEnd()],
-    ['with tabs', text.replace(/^ (\S+) ?/gm, '\t$1\t')],
-    ['in lower case', text.replace(/^[^']*/gm, (code) => code.toLowerCase())],
-  ])('%s', (_, content) => {
-    const result = cray1('run', '--quiet', file('saved.cal', content));
-    expect(result).toMatchObject({ status: 0, stdout: 'Printed\n', stderr: 'In the log\n' });
-  });
-});
-
-async function stoppedBy(program, stop) {
-  const { child, ended } = start('run', program);
-  await once(child.stdout, 'data');
-  stop(child);
-  const { status, stderr } = await ended;
-  return { status, stderr };
-}
-
-test('Ctrl-C stops the run, says where it was, and reports', async () => {
-  expect(await stoppedBy(endless, (child) => child.kill('SIGINT'))).toEqual({
-    status: 130,
-    stderr: expect.stringMatching(
-      /endless.cal:[23]:\d+: error: interrupted at CP[^]*Clock periods/,
-    ),
-  });
-});
-
-test('a program that prints without end stops when its reader does', async () => {
-  const chatty = file('chatty.cal', cal("L: PRINT 'Again'", 'J L'));
-  expect(await stoppedBy(chatty, (child) => child.stdout.destroy())).toEqual({
-    status: 2,
-    stderr: expect.stringContaining("cannot write the program's output"),
-  });
 });

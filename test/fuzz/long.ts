@@ -1,4 +1,5 @@
 // npm run test:fuzz -- [INPUTS] [FIRST_SEED] [TARGET...]
+import { runInThisContext } from 'node:vm';
 import { Random } from '../support/random.js';
 import { TARGETS } from './targets.js';
 
@@ -13,7 +14,13 @@ const SHARES = {
   link: 150,
   words: 5,
 };
-const SLOW_MILLISECONDS = 3000;
+const HANG_MILLISECONDS = 5000;
+
+/** Only a script can be cut off while it runs. */
+function beforeItHangs(work) {
+  globalThis.work = work;
+  return runInThisContext('work()', { timeout: HANG_MILLISECONDS });
+}
 
 const [inputs = 1e6, firstSeed = 1000] = process.argv.slice(2, 4).map(Number);
 const names = process.argv.length > 4 ? process.argv.slice(4) : Object.keys(TARGETS);
@@ -24,12 +31,8 @@ for (const name of names) {
   const start = performance.now();
   let taken = 0;
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
-    const before = performance.now();
     try {
-      taken += Number(TARGETS[name](new Random(seed)));
-      if (performance.now() - before > SLOW_MILLISECONDS) {
-        throw new Error(`it took ${Math.round(performance.now() - before)} ms`);
-      }
+      taken += Number(beforeItHangs(() => TARGETS[name](new Random(seed))));
     } catch (error) {
       // One line for each place that throws.
       const place = error.stack.split('\n').find((line) => line.includes(' at '));

@@ -165,7 +165,7 @@ export const TARGETS = {
   snapshot: (random) =>
     unlessRefused(() => {
       const { bytes, state, memory } = snapshot();
-      const isDeep = random.chance(0.1);
+      const isDeep = random.chance(0.5);
       const mutated = isDeep
         ? writeSnapshot({ state: mutateTree(random, state), memory })
         : mutateBytes(random, bytes);

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
-const COMMAND = resolve('dist/cli.cjs');
+export const COMMAND = resolve('dist/cli.cjs');
 // Where this is set, Node spends longer reading certificates than most commands take. None uses TLS.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 

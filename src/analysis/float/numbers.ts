@@ -27,6 +27,7 @@ import {
   unpack,
 } from '../../arithmetic/float-format.js';
 import { ALL_ONES, octal, octalWord, SIGN_BIT, type Word } from '../../arithmetic/word.js';
+import { lookAlikeNote } from '../../source/text.js';
 import { printable } from '../../source/wording.js';
 import { RequestError } from '../request-error.js';
 
@@ -66,7 +67,7 @@ export function parseNumber(given: string): GivenNumber {
   if (bits === undefined && !isDecimal(text)) {
     const forms =
       '-1.5E3, a word of 22 octal digits, 0o..., 0x..., or ieee: and 16 hexadecimal digits';
-    throw new RequestError(`${text} is not a number such as ${forms}`);
+    throw new RequestError(`${text} is not a number such as ${forms}${lookAlikeNote(text)}`);
   }
   const value = bits === undefined ? parseDecimal(text) : valueOfDouble(BigInt(`0x${bits}`));
   const nearest = value && nearestFloat(value);

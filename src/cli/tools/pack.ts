@@ -10,6 +10,7 @@ import {
 import { recordOfLine } from '../../formats/datasets/text.js';
 import { bytesOfWords, viewOf, WORD_BYTES } from '../../formats/words.js';
 import { LineSplitter } from '../../source/line-splitter.js';
+import { lookAlikeNote } from '../../source/text.js';
 import { printable } from '../../source/wording.js';
 import { UsageError } from '../exit.js';
 import { readInPieces, refuseToOverwrite } from '../files.js';
@@ -71,7 +72,7 @@ function recordOfNumbers(line: string, numeral: Numeral, place: string): Segment
     const word = parseWord(text, numeral);
     if (word === undefined) {
       throw new UsageError(
-        `${place}: ${printable(text.slice(0, 40))} is not a number that --as ${numeral} can put in a word`,
+        `${place}: ${printable(text.slice(0, 40))} is not a number that --as ${numeral} can put in a word${lookAlikeNote(text)}`,
       );
     }
     return word;

@@ -2,7 +2,8 @@
 import { decimalValue } from '../../arithmetic/decimal.js';
 import { nearestDoubleWords, nearestFloat } from '../../arithmetic/exact.js';
 import { signedWord, type Word } from '../../arithmetic/word.js';
-import { quoted } from './characters.js';
+import { lookAlikeNote } from '../../source/text.js';
+import { hostText, quoted } from './characters.js';
 import { Condition } from './conditions.js';
 import type { Modes } from './edit-output.js';
 import type { Descriptor } from './format.js';
@@ -79,7 +80,7 @@ export function readCharacters(field: string, { letter }: Descriptor, length: nu
 }
 
 export function badField(field: string, fault: string): Condition {
-  return new Condition('badField', `${quoted(field)} ${fault}`);
+  return new Condition('badField', `${quoted(field)} ${fault}${lookAlikeNote(hostText(field))}`);
 }
 
 /** Leading blanks never count. */

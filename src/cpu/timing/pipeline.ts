@@ -5,6 +5,7 @@
  * reproduce those times. Within one buffer it comes down to one parcel a CP.
  */
 import type { Archive } from '../../formats/archive.js';
+import { oneOf } from '../../formats/shape.js';
 import type { ParcelAddress } from '../../isa/address.js';
 import { BLOCK_PARCELS } from '../storage.js';
 import {
@@ -108,7 +109,7 @@ export class ParcelPipeline {
   }
 
   persist(archive: Archive): void {
-    this.arrival = archive.value('arrival', this.arrival);
+    this.arrival = archive.value('arrival', this.arrival, oneOf(ARRIVALS));
     this.look = archive.value('look', this.look);
     this.cip = archive.value('cip', this.cip);
     this.out = archive.value('out', this.out);

@@ -12,6 +12,7 @@
  * translator work out a stretch of code's timing once and reuse it.
  */
 import type { Archive } from '../../formats/archive.js';
+import { within } from '../../formats/shape.js';
 import type { ParcelAddress } from '../../isa/address.js';
 import type { Instruction } from '../../isa/decode.js';
 import type { IssueKind } from '../../isa/spec.js';
@@ -93,7 +94,7 @@ export class Timing {
 
   persist(archive: Archive): void {
     this.lastIssue = archive.value('lastIssue', this.lastIssue);
-    this.clock = archive.value('clock', this.clock);
+    this.clock = archive.value('clock', this.clock, within(0));
     this.reservations.persist(archive.part('reservations'));
     this.pipeline.persist(archive.part('pipeline'));
     if (archive.isRestoring) {

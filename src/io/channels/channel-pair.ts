@@ -113,7 +113,9 @@ export class ChannelPair {
     this.wakeClock = archive.value('wakeClock', this.wakeClock);
     this.masterClearIsUp = archive.value('masterClearIsUp', this.masterClearIsUp);
 
-    const state = archive.value('state', archive.isRestoring ? undefined : device?.save?.());
+    // Only the device knows what shape its state has.
+    const saved = archive.isRestoring ? undefined : device?.save?.();
+    const state = archive.value('state', saved, () => true);
     if (archive.isRestoring) {
       device?.restore?.(state as never);
     }

@@ -2,6 +2,7 @@
 import type { Word } from '../../arithmetic/word.js';
 import { PAST } from '../../cpu/timing/constants.js';
 import type { Archive } from '../../formats/archive.js';
+import { isBoolean, isWhole, recordOf } from '../../formats/shape.js';
 import type { ChannelType } from '../device.js';
 
 const ADDRESS_MASK = 0xf_ffff;
@@ -117,7 +118,8 @@ export abstract class Channel {
     this.nextStep = archive.value('nextStep', this.nextStep);
     this.requestFrom = archive.value('requestFrom', this.requestFrom);
     this.earliestRequest = archive.value('earliestRequest', this.earliestRequest);
-    this.beforeClear = archive.value('beforeClear', this.beforeClear);
+    const isClearing = recordOf({ clock: isWhole, interrupt: isBoolean, error: isBoolean });
+    this.beforeClear = archive.value('beforeClear', this.beforeClear, isClearing);
   }
 
   /** Sets an active channel going. */

@@ -4,6 +4,7 @@
  */
 import { populationCount, type Word } from '../../arithmetic/word.js';
 import type { Archive } from '../../formats/archive.js';
+import { isBoolean, isWhole, listOf, optional, recordOf, within } from '../../formats/shape.js';
 import { PARCEL_BITS, PARCELS_PER_WORD } from '../../isa/address.js';
 import { Channel, type ChannelMemory } from './channel.js';
 
@@ -14,6 +15,12 @@ export interface Offer {
   parity?: readonly number[];
   disconnect: boolean;
 }
+
+const isOffer = recordOf({
+  parcels: listOf(within(0, 0xffff)),
+  parity: optional(listOf(isWhole)),
+  disconnect: isBoolean,
+});
 
 export function parityOf(parcel: number): number {
   const bit = (n: number): number => 1 - (populationCount(BigInt((parcel >> (4 * n)) & 0xf)) % 2);
@@ -87,7 +94,7 @@ export class InputChannel extends Channel {
 
   override persist(archive: Archive): void {
     super.persist(archive);
-    this.offers = archive.value('offers', this.offers);
+    this.offers = archive.value('offers', this.offers, listOf(isOffer));
     this.taken = archive.value('taken', this.taken);
     this.assembly = archive.value('assembly', this.assembly);
     this.parcelsAssembled = archive.value('parcelsAssembled', this.parcelsAssembled);

@@ -4,6 +4,7 @@
  */
 import type { Word } from '../../arithmetic/word.js';
 import type { Archive } from '../../formats/archive.js';
+import { isWordList } from '../../formats/shape.js';
 import { PARCELS_PER_WORD } from '../../isa/address.js';
 import { Channel, type ChannelMemory } from './channel.js';
 
@@ -52,7 +53,7 @@ export class OutputChannel extends Channel {
   override persist(archive: Archive): void {
     super.persist(archive);
     this.isHeld = archive.value('isHeld', this.isHeld);
-    this.words = archive.value('words', this.words);
+    this.words = archive.value('words', this.words, isWordList);
     this.isStalled = archive.value('isStalled', this.isStalled);
   }
 

@@ -6,6 +6,16 @@
  * or to take the next command early, so that a cylinder streams without losing a turn.
  */
 import { type BitField, readField, type Word } from '../../arithmetic/word.js';
+import {
+  isWhole,
+  isWordList,
+  listOf,
+  oneOf,
+  optional,
+  recordOf,
+  requireShape,
+  within,
+} from '../../formats/shape.js';
 import { FormatError } from '../../formats/words.js';
 import type { Device, Port } from '../device.js';
 import {
@@ -51,6 +61,23 @@ interface State {
   readAhead?: { drive: number; sector: number; readyAt: number };
   isHolding?: boolean;
 }
+
+const isCommand = recordOf({
+  action: optional(oneOf(FUNCTIONS)),
+  drive: within(0),
+  sector: isWhole,
+  status: within(0),
+  data: optional(isWordList),
+});
+const isSavedController = recordOf({
+  state: recordOf({
+    commands: listOf(isCommand),
+    write: optional(isCommand),
+    readAhead: optional(recordOf({ drive: within(0), sector: isWhole, readyAt: isWhole })),
+  }),
+  cylinders: listOf(within(0)),
+  packs: listOf(recordOf({})),
+});
 
 export class DiskController implements Device {
   readonly name = 'a disk controller';
@@ -113,7 +140,9 @@ export class DiskController implements Device {
     return { state: this.state, cylinders: this.cylinders, packs };
   }
 
-  restore({ state, cylinders, packs }: ReturnType<DiskController['save']>): void {
+  restore(saved: ReturnType<DiskController['save']>): void {
+    requireShape("disk controller's state", saved, isSavedController);
+    const { state, cylinders, packs } = saved;
     if (packs.length !== this.packs.length) {
       throw new FormatError(
         `it has a controller with ${packs.length} drives, not ${this.packs.length}`,

@@ -1,5 +1,13 @@
 /** The DD-19 disk storage unit: its geometry, and the time that it takes to reach a sector. */
 import type { Word } from '../../arithmetic/word.js';
+import {
+  isWordList,
+  listOf,
+  optional,
+  recordOf,
+  requireShape,
+  within,
+} from '../../formats/shape.js';
 import { FormatError } from '../../formats/words.js';
 
 export const CYLINDERS = 411;
@@ -69,6 +77,8 @@ export class MemoryPack implements DiskPack {
   }
 
   restore(state: Partial<ReturnType<MemoryPack['save']>>): void {
+    const isSector = recordOf({ 0: within(0), 1: isWordList });
+    requireShape('disk', state.sectors, optional(listOf(isSector)));
     if (state.sectors === undefined) {
       if (this.original === undefined) {
         throw new FormatError('it was saved with a disk file in a drive that now has none');

@@ -5,6 +5,16 @@
  * their own. If the monitor is busy, the offer is made again later, and other messages go first.
  */
 import type { Word } from '../../arithmetic/word.js';
+import {
+  isBoolean,
+  isString,
+  isWordList,
+  listOf,
+  oneOf,
+  recordOf,
+  requireShape,
+  within,
+} from '../../formats/shape.js';
 import type { Device, Port } from '../device.js';
 import { type Deck, readReply, type Reply, request } from './protocol.js';
 
@@ -26,6 +36,23 @@ export interface StationState {
   lastTag: number;
   inputHasEnded?: boolean;
 }
+
+const isStationState = recordOf({
+  decks: listOf(
+    recordOf({
+      name: isString,
+      words: isWordList,
+      length: within(0),
+      start: within(0),
+      purpose: oneOf(['run', 'store']),
+      tag: within(0),
+    }),
+  ),
+  messages: listOf(isWordList),
+  isSending: isBoolean,
+  offer: oneOf(['none', 'unanswered', 'put off']),
+  lastTag: within(0),
+});
 
 export abstract class Station implements Device {
   protected state: StationState = {
@@ -106,6 +133,7 @@ export abstract class Station implements Device {
   }
 
   restore(state: StationState): void {
+    requireShape("station's state", state, isStationState);
     this.state = state;
   }
 
