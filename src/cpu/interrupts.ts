@@ -10,6 +10,7 @@ import type { Archive } from '../formats/archive.js';
 import {
   isBigint,
   isBoolean,
+  isDeadline,
   isString,
   isWhole,
   listOf,
@@ -169,7 +170,7 @@ export class Interrupts {
 
   persist(archive: Archive): void {
     this.pending = archive.value('pending', this.pending, listOf(isCondition));
-    this.lastAdmitted = archive.value('lastAdmitted', this.lastAdmitted);
+    this.lastAdmitted = archive.value('lastAdmitted', this.lastAdmitted, isDeadline);
     this.mcuSignal = archive.value('mcuSignal', this.mcuSignal);
     this.fault = archive.value('fault', this.fault, isFault);
     this.memoryError = archive.value('memoryError', this.memoryError, isMemoryError);

@@ -9,9 +9,10 @@ export type Shape = (value: unknown) => boolean;
 export const isBoolean: Shape = (value) => typeof value === 'boolean';
 export const isString: Shape = (value) => typeof value === 'string';
 export const isBigint: Shape = (value) => typeof value === 'bigint';
-/** A clock that is infinite means "never", or "long ago". */
-export const isWhole: Shape = (value) =>
-  Number.isInteger(value) || value === Infinity || value === -Infinity;
+export const isWhole: Shape = Number.isInteger;
+/** The CP of something that may never come. */
+export const isDeadline: Shape = (value) =>
+  isWhole(value) || value === Infinity || value === -Infinity;
 
 export function within(least: number, most = Number.MAX_SAFE_INTEGER): Shape {
   return (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most;

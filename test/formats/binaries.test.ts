@@ -201,3 +201,11 @@ test('disassembly tells code from data by following branches', () => {
   expect(lines).toContainEqual(expect.stringMatching(/^L1 S1 O'204,0 /));
   expect(lines).toContainEqual(expect.stringMatching(/^ CON O'0400016000000000000000 ; 204a 1.5$/));
 });
+
+test('disassembly passes over a vast space, and an entry point before its block', () => {
+  const [module] = modulesOf(cal('IDENT X', 'ENTRY X', 'X: EX', 'END'));
+  const blocks = module.blocks.map((block) => ({ ...block, length: 2 ** 24 - 1 }));
+  const entries = [{ ...module.entries[0], parcel: -1 }];
+  const lines = sourceOfModule({ ...module, blocks, entries, start: undefined }, false);
+  expect(lines).toContainEqual(expect.stringMatching(/^ +BSS +16777214 /));
+});

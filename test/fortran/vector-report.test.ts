@@ -75,6 +75,12 @@ describe('directives', () => {
   });
 });
 
+test('a loop too long to study stays scalar', () => {
+  const assignments = (count) => loopOf(Array(count).fill('A(I) = A(I) + B(I)').join('; '));
+  expect(kindsOf(assignments(100))).toEqual(['vector']);
+  expect(verdictsOn(assignments(301)).map(formatVerdict)[0]).toContain('more than 300 assignments');
+});
+
 describe('options', () => {
   test.each([
     [{ vector: false }, 'A(I) = 0', '--no-vector'],

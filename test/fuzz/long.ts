@@ -19,7 +19,7 @@ const HANG_MILLISECONDS = 5000;
 /** Only a script can be cut off while it runs. */
 function beforeItHangs(work) {
   globalThis.work = work;
-  return runInThisContext('work()', { timeout: HANG_MILLISECONDS });
+  return runInThisContext('work()', { timeout: HANG_MILLISECONDS, displayErrors: false });
 }
 
 const [inputs = 1e6, firstSeed = 1000] = process.argv.slice(2, 4).map(Number);
@@ -34,8 +34,8 @@ for (const name of names) {
     try {
       taken += Number(beforeItHangs(() => TARGETS[name](new Random(seed))));
     } catch (error) {
-      // One line for each place that throws.
-      const place = error.stack.split('\n').find((line) => line.includes(' at '));
+      // Each kind of fault is shown once.
+      const place = error.stack.split('\n').slice(0, 2).join();
       if (!faults.has(place)) {
         console.log(`${name}, seed ${seed}: ${error.stack.split('\n').slice(0, 4).join('\n')}`);
       }

@@ -165,7 +165,7 @@ export function sumOf(node: Node): Sum {
 }
 
 /** To the 24 bits of an A register, signed. */
-function wrapped(number: number): number {
+export function wrapped(number: number): number {
   return (number << 8) >> 8;
 }
 

@@ -5,7 +5,7 @@
  * on trip j. If they meet with i <= j the dependence is forward, and doing all of a's elements before
  * b's respects it. If they meet with i > j it is backward, and b's must be done first.
  */
-import { constantOf, type Node, offsetOf, sumOf } from '../ir/nodes.js';
+import { constantOf, type Node, offsetOf, sumOf, wrapped } from '../ir/nodes.js';
 import type { Loop } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import type { Progression, Progressions } from './progressions.js';
@@ -19,6 +19,9 @@ export interface Dependence {
   doubt?: 'stride' | 'distance' | 'overlap' | 'subscript';
 }
 
+/** Of a loop that is studied at all. Every two accesses are compared, so the work grows with the square of this. */
+export const MOST_ASSIGNMENTS = 300;
+
 const NONE: Dependence = { isForward: false };
 /** How many trips are tried in looking for a meeting. */
 const TRIED = 64;
@@ -30,6 +33,10 @@ function greatestCommonDivisor(a: number, b: number): number {
 /** Whether start + x * p + y * q keeps away from zero for all x and y from 0 up. */
 function neverZero(start: number, p: number, q: number): boolean {
   return start !== 0 && start * p >= 0 && start * q >= 0;
+}
+
+export function isTooLong({ body }: Loop): boolean {
+  return body.filter(({ kind }) => kind === 'set' || kind === 'store').length > MOST_ASSIGNMENTS;
 }
 
 export function isIndependent({ isForward, distance, doubt }: Dependence): boolean {
@@ -45,6 +52,7 @@ export class Dependences {
   /** In A, in terms of the bounds as they were written: the index at first, and the last trip's number. */
   private readonly start: readonly [Node, Node] | undefined;
   private readonly lastTrip: Node;
+  private readonly studied = new Map<Node, Progression | undefined>();
 
   constructor(l: Lowering, loop: Loop, trip: Trip, progressions: Progressions) {
     const { index, trips, directives } = loop;
@@ -90,6 +98,13 @@ export class Dependences {
   }
 
   private known(node: Node): Progression | undefined {
+    if (!this.studied.has(node)) {
+      this.studied.set(node, this.study(node));
+    }
+    return this.studied.get(node);
+  }
+
+  private study(node: Node): Progression | undefined {
     const progression = this.progressions.of(node);
     const [index, first] = this.start ?? [];
     const replace = (part: Node): Node | undefined => (part === index ? first : undefined);
@@ -100,13 +115,15 @@ export class Dependences {
 
   /** a - b, if that is a constant. Two labels of one alias are in one area. */
   private difference(a: Node, b: Node): number | undefined {
-    const { nodes: n, labelOffsets } = this.l;
+    const { labelOffsets } = this.l;
     const [x, y] = [sumOf(a), sumOf(b)];
     const [p, q] = [x, y].map(({ label }) => (label ? labelOffsets.get(label) : undefined));
     const apart = x.label === y.label ? 0 : p === undefined || q === undefined ? undefined : p - q;
-    const [left, right] = [x, y].map((sum) => n.sum({ ...sum, label: undefined }));
-    const rest = offsetOf(n.plus(left, right, -1));
-    return apart === undefined || rest === undefined ? undefined : apart + rest;
+    // A sum's terms are always in one order.
+    const cancel =
+      x.terms.length === y.terms.length &&
+      x.terms.every(({ node, times }, n) => node === y.terms[n].node && times === y.terms[n].times);
+    return apart !== undefined && cancel ? apart + wrapped(x.offset - y.offset) : undefined;
   }
 
   private ofAddresses(a: Progression, b: Progression): Dependence {

@@ -13,6 +13,7 @@ import { constantOf, type Node, offsetOf, operationOf, sumOf, type Temp } from '
 import { forEachTemp, type Index, type Loop, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { Changes, contains } from './changes.js';
+import { isTooLong } from './dependence.js';
 
 export type Plain = Extract<Step, { kind: 'set' | 'store' }>;
 export type Counted = Loop & { index: Index };
@@ -39,7 +40,8 @@ function isPlain(step: Step): step is Plain {
 }
 
 function isCounted(step: Step): step is Counted {
-  return step.kind === 'loop' && step.index !== undefined && !step.directives?.staysScalar;
+  const isTried = step.kind === 'loop' && !step.directives?.staysScalar && !isTooLong(step);
+  return isTried && step.index !== undefined;
 }
 
 function mentions(node: Node, temps: ReadonlySet<Temp>): boolean {

@@ -13,6 +13,7 @@ import type { Lowering } from '../lower/lowering.js';
 import { aroundCells, type Cell, cellsOf, withCells } from './cells.js';
 import { Changes } from './changes.js';
 import { emitChecks } from './checks.js';
+import { isTooLong, MOST_ASSIGNMENTS } from './dependence.js';
 import { emitVectorLoop } from './emit.js';
 import { emitNest } from './emit-nest.js';
 import { type Nest, nestAt } from './nests.js';
@@ -97,13 +98,17 @@ class Vectorizer {
   }
 
   /** Why the loop is not even tried, if it is not. */
-  private refusal({ directives, trips }: Loop): string | undefined {
+  private refusal(loop: Loop): string | undefined {
+    const { directives, trips } = loop;
     const { optimize, vector } = this.l.options;
     if (optimize === false || vector === false) {
       return `--no-${vector === false ? 'vector' : 'optimize'} was given`;
     }
     if (directives?.staysScalar) {
       return 'CDIR$ NOVECTOR is in force';
+    }
+    if (isTooLong(loop)) {
+      return `it has more than ${MOST_ASSIGNMENTS} assignments`;
     }
     const isShort = (constantOf(trips) ?? Infinity) < SHORTEST_STRIP;
     return isShort ? `scalar code is as quick for fewer than ${SHORTEST_STRIP} trips` : undefined;

@@ -1,6 +1,7 @@
 /** An input channel, the output channel after it, and the device on the two. */
 import { toWord, type Word } from '../../arithmetic/word.js';
 import type { Archive } from '../../formats/archive.js';
+import { isDeadline } from '../../formats/shape.js';
 import { FormatError } from '../../formats/words.js';
 import type { Device, ParcelOptions, Port } from '../device.js';
 import type { Channel } from './channel.js';
@@ -110,7 +111,7 @@ export class ChannelPair {
     }
     this.input.persist(archive.part('input'));
     this.output.persist(archive.part('output'));
-    this.wakeClock = archive.value('wakeClock', this.wakeClock);
+    this.wakeClock = archive.value('wakeClock', this.wakeClock, isDeadline);
     this.masterClearIsUp = archive.value('masterClearIsUp', this.masterClearIsUp);
 
     // Only the device knows what shape its state has.

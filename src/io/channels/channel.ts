@@ -2,7 +2,7 @@
 import type { Word } from '../../arithmetic/word.js';
 import { PAST } from '../../cpu/timing/constants.js';
 import type { Archive } from '../../formats/archive.js';
-import { isBoolean, isWhole, recordOf } from '../../formats/shape.js';
+import { isBoolean, isDeadline, isWhole, recordOf } from '../../formats/shape.js';
 import type { ChannelType } from '../device.js';
 
 const ADDRESS_MASK = 0xf_ffff;
@@ -115,8 +115,8 @@ export abstract class Channel {
     this.active = archive.value('active', this.active);
     this.interrupt = archive.value('interrupt', this.interrupt);
     this.error = archive.value('error', this.error);
-    this.nextStep = archive.value('nextStep', this.nextStep);
-    this.requestFrom = archive.value('requestFrom', this.requestFrom);
+    this.nextStep = archive.value('nextStep', this.nextStep, isDeadline);
+    this.requestFrom = archive.value('requestFrom', this.requestFrom, isDeadline);
     this.earliestRequest = archive.value('earliestRequest', this.earliestRequest);
     const isClearing = recordOf({ clock: isWhole, interrupt: isBoolean, error: isBoolean });
     this.beforeClear = archive.value('beforeClear', this.beforeClear, isClearing);

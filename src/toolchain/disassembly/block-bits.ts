@@ -41,6 +41,12 @@ export class BlockBits {
     return readBits(this.block.words, bit, width);
   }
 
+  /** In order: the words that are given or relocated. The rest, which may be millions, are mere space. */
+  usedWords(): number[] {
+    const used = new Set([...this.block.words.keys(), ...this.relocations.keys()]);
+    return [...used].filter((word) => word < this.block.length).sort((a, b) => a - b);
+  }
+
   /** Those that overlap a stretch of up to a word, from left to right. */
   relocationsIn(bit: number, width: number): Relocation[] {
     const near = new Set(
@@ -53,6 +59,9 @@ export class BlockBits {
 
   /** Undefined if it would run off the block, or the linker would change more of it than its constant. */
   instructionAt(parcel: number): Located | undefined {
+    if (parcel < 0) {
+      return undefined;
+    }
     const bit = parcel * PARCEL_BITS;
     const instruction = decoder.decode(Number(this.read(bit, PARCEL_BITS)));
     const end = bit + instruction.parcels * PARCEL_BITS;
@@ -61,8 +70,7 @@ export class BlockBits {
       instruction.parcels === 2 &&
       relocation?.bit >= bit &&
       relocation.bit + relocation.width === end;
-    const isPresent =
-      parcel >= 0 && wordsUnder(bit, end - bit).every((word) => this.block.words.has(word));
+    const isPresent = wordsUnder(bit, end - bit).every((word) => this.block.words.has(word));
     if (!isPresent || another !== undefined || (relocation !== undefined && !isOfConstant)) {
       return undefined;
     }
@@ -71,14 +79,17 @@ export class BlockBits {
 
   /** Takes everything for instructions, but for whole words of zeros. */
   sweep(): void {
-    for (let parcel = 0; parcel < this.block.length * PARCELS_PER_WORD;) {
-      const isEmpty =
-        parcel % PARCELS_PER_WORD === 0 && !this.block.words.get(parcel / PARCELS_PER_WORD);
-      const located = isEmpty ? undefined : this.instructionAt(parcel);
-      if (located !== undefined) {
-        this.instructions.set(parcel, located);
+    let parcel = 0;
+    for (const word of this.usedWords()) {
+      const first = word * PARCELS_PER_WORD;
+      const isEmpty = parcel <= first && !this.block.words.get(word);
+      for (parcel = Math.max(parcel, first); !isEmpty && parcel < first + PARCELS_PER_WORD;) {
+        const located = this.instructionAt(parcel);
+        if (located !== undefined) {
+          this.instructions.set(parcel, located);
+        }
+        parcel += located?.instruction.parcels ?? 1;
       }
-      parcel += isEmpty ? PARCELS_PER_WORD : (located?.instruction.parcels ?? 1);
     }
   }
 

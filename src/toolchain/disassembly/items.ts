@@ -30,9 +30,16 @@ const CONSTANT_SIGN = 2 ** 21;
 /** `first` is the word to start from. */
 export function itemsOf(bits: BlockBits, index: number, first: number, labels: Labels): Item[] {
   const items: Item[] = [];
+  const used = bits.usedWords();
+  let next = 0;
   for (let bit = first * WORD_BITS; bit < bits.block.length * WORD_BITS;) {
+    while (used[next] < Math.floor(bit / WORD_BITS)) {
+      next++;
+    }
+    const gap = (used.at(next) ?? bits.block.length) * WORD_BITS - bit;
     const located = bits.instructions.get(bit / PARCEL_BITS);
-    const item =
+    const item: Item =
+      (gap > 0 ? { bit, bits: gap, kind: 'space', text: '' } : undefined) ??
       (located && instructionItem(located, bit, bits, index, labels)) ??
       dataItem(bit, bits, labels);
     const last = items.at(-1);

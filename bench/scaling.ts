@@ -1,0 +1,151 @@
+// npm run bench:scaling -- [NAME...]. Time and memory for each kind of input, at a usual size and at ten times that.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { cal } from '../test/support/cal.js';
+import { fortran } from '../test/support/fortran.js';
+import { medianOf, megabytesOf, secondsOf } from './measure.js';
+import { printRow } from './rows.js';
+
+const RUNS = 1;
+const cwd = mkdtempSync(join(tmpdir(), 'cray1-'));
+const times = (count, make) => Array.from({ length: count }, (_, n) => make(n)).join('');
+
+function file(name, text) {
+  writeFileSync(join(cwd, name), text);
+  return name;
+}
+
+const linking = (name, text) => ({ args: ['link', file(name, text), '-o', 'out.abs'] });
+const running = (name, text, ...args) => ({ args: ['run', '--quiet', file(name, text), ...args] });
+
+/** Twenty lines, all of them statements, with a loop that becomes vector code. */
+const subroutine = (n) =>
+  fortran(
+    `SUBROUTINE S${n}X(N, A, LDA, X, Y)`,
+    ['DIMENSION A(LDA,*), X(*), Y(*)', 'COMMON /C/ EPS, COUNT', 'INTEGER COUNT'],
+    ['IF (N .LE. 0) RETURN', 'DO 20 J = 1, N', `T = ${n}.5 * X(J)`, 'IF (ABS(T) .GT. EPS) THEN'],
+    ['DO 10 I = 1, N', 'Y(I) = Y(I) + T * A(I,J)', '10 CONTINUE'],
+    ['ELSE', 'COUNT = COUNT + 1', 'END IF', '20 CONTINUE'],
+    ['S = SQRT(Y(1)**2 + Y(N)**2)', 'WRITE (6, 30) N, S', '30 FORMAT (I5, E12.4)', 'RETURN', 'END'],
+  );
+
+/** Five lines with their own labels and variable. */
+const paragraph = (n) =>
+  fortran(
+    [`V${n} = X(${1 + (n % 99)}) + T`, `IF (V${n} .LT. 0) GO TO ${2 * n + 2}`],
+    [`DO ${2 * n + 1} I = 1, N`, `${2 * n + 1} X(I) = X(I) * V${n}`, `${2 * n + 2} T = T + V${n}`],
+  );
+
+/** Each pass overwrites a constant in a loop, which then runs long enough to be translated again. */
+const REWRITER = cal(
+  ['S2 1', 'S3 WORD,0', 'AGAIN: S3 S3+S2', 'WORD,0 S3', 'A1 12000', 'J LOOP', 'ALIGN'],
+  ['LOOP: A1 A1-1', 'A0 A1', 'A2 777777', 'WORD: = W.LOOP', 'JAN LOOP'],
+  // The exchange voids the buffers, so the new word is fetched.
+  ['S0 2', 'S1 SCRATCH', 'EX', 'J AGAIN', 'SCRATCH: BSS 1'],
+);
+
+const CASES = {
+  cal: {
+    what: 'lines of CAL, with labels',
+    usual: 20_000,
+    make: (size) =>
+      linking(
+        'a.cal',
+        times(size / 4, (n) =>
+          cal(`L${n}: A1 ${n}`, `S1 W.L${n},A1`, 'S2 S1+FS2', `JAZ L${n >> 1}`),
+        ),
+      ),
+  },
+  macros: {
+    what: 'lines made by macros',
+    usual: 20_000,
+    make: (size) =>
+      linking(
+        'a.cal',
+        cal(
+          'MACRO',
+          'ADD R,N',
+          'A7 N',
+          'R R+A7',
+          'ADD: ENDM',
+          `DUP ${size / 2}`,
+          'ADD A1,5',
+          'ENDDUP',
+        ),
+      ),
+  },
+  routines: {
+    what: 'lines of FORTRAN, in routines of 20',
+    usual: 5000,
+    make: (size) => linking('a.f', fortran('END') + times(size / 20, subroutine)),
+  },
+  routine: {
+    what: 'lines of FORTRAN, in one routine',
+    usual: 1000,
+    make: (size) =>
+      linking('a.f', fortran('COMMON N, X(99)') + times(size / 5, paragraph) + fortran('END')),
+  },
+  loop: {
+    what: 'statements in one DO loop',
+    usual: 100,
+    make: (size) =>
+      linking(
+        'a.f',
+        fortran(`COMMON N, X(99, ${size + 2})`, 'DO 1 I = 1, N') +
+          times(size, (n) => fortran(`X(I, ${n + 1}) = X(I, ${n + 2}) * 2 + X(I, 1)`)) +
+          fortran('1 CONTINUE', 'END'),
+      ),
+  },
+  input: {
+    what: 'lines read and printed',
+    usual: 20_000,
+    make: (size) => ({
+      ...running('a.f', fortran('1 READ (5, *, END=2) I, X', 'PRINT *, I, X', 'GO TO 1', '2 END')),
+      input: times(size, (n) => `${n} ${n}.25\n`),
+    }),
+  },
+  dataset: {
+    what: 'lines packed into a dataset',
+    usual: 100_000,
+    make: (size) => ({
+      args: [
+        'dataset',
+        'pack',
+        file(
+          'a.txt',
+          times(size, (n) => `Line ${n}\n`),
+        ),
+        '-o',
+        'out.ds',
+      ],
+    }),
+  },
+  script: {
+    what: 'debugger commands',
+    usual: 2000,
+    make: (size) => ({
+      args: ['debug', file('a.cal', cal('L: A1 A1+1', 'J L'))],
+      input: times(size / 2, () => 'stepi\nprint A1\n'),
+    }),
+  },
+  rewriter: {
+    what: 'CPs of a program that rewrites itself',
+    usual: 500_000_000,
+    make: (size) => ({ ...running('a.cal', REWRITER, '--max-clocks', String(size)), status: 4 }),
+  },
+};
+
+printRow(['Input', 'Seconds', 'MB', 'Ten times as many: seconds', 'MB']);
+printRow(Array(5).fill('---'));
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES)) {
+  const { what, usual, make } = CASES[name];
+  const figures = [usual, 10 * usual].flatMap((size) => {
+    const { args, ...rest } = make(size);
+    const setting = { cwd, ...rest };
+    const seconds = medianOf(RUNS, () => secondsOf(args, setting));
+    return [seconds.toFixed(2), megabytesOf(args, setting).toFixed(0)];
+  });
+  printRow([`${usual.toLocaleString('en')} ${what}`, ...figures]);
+}
+rmSync(cwd, { recursive: true });
