@@ -52,9 +52,7 @@ const CASES = {
     make: (size) =>
       linking(
         'a.cal',
-        times(size / 4, (n) =>
-          cal(`L${n}: A1 ${n}`, `S1 W.L${n},A1`, 'S2 S1+FS2', `JAZ L${n >> 1}`),
-        ),
+        times(size / 4, (n) => cal(`L${n}: A1 ${n}`, `S1 L${n}+4`, 'S2 S1+FS2', `JAZ L${n >> 1}`)),
       ),
   },
   macros: {

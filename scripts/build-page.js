@@ -33,6 +33,7 @@ export async function buildPage() {
       outDir: `../${FOLDER}`,
       emptyOutDir: true,
       assetsDir: '',
+      rolldownOptions: { checks: { bundlerTimings: false } },
       reportCompressedSize: false,
       // A test holds the size of the whole first load.
       chunkSizeWarningLimit: Infinity,

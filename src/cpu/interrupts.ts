@@ -72,7 +72,7 @@ const isMemoryError = optional(
     reader: oneOf(READERS),
   }),
 );
-const isCondition = recordOf({ flag: within(0), sensedAt: isWhole, fault: isFault });
+const isCondition = recordOf({ flag: within(0), sensedAt: isDeadline, fault: isFault });
 
 export class Interrupts {
   /** The first fault to set a flag since the last exchange. */

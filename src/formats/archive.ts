@@ -53,8 +53,8 @@ export class Archive {
   }
 
   /** Restores in place. */
-  array(name: string, array: NumberArray, item = shapeLike(array[0])): void {
-    const items = this.value<unknown[]>(name, [...array], listOf(item));
+  array(name: string, array: NumberArray): void {
+    const items = this.value<unknown[]>(name, [...array], listOf(shapeLike(array[0])));
     if (items.length !== array.length) {
       throw new FormatError(`its ${name} is of the wrong size`);
     }

@@ -38,6 +38,8 @@ export function compile(
   const cal = lines.map(({ text }) => text).join('\n');
   const assembled = assemble(cal, `${fileName}, as CAL`, {
     syntax: 'new',
+    // The compiler repeats only words of data, and has seen that they fit in memory.
+    mostGeneratedLines: Infinity,
     originOf: (line, module) => lines[line - 1].span ?? units[module].span,
   });
   const modules = assembled.modules.map((module, n) =>

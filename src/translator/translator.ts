@@ -9,6 +9,7 @@ import { firstParcelOf, P_MASK } from '../isa/address.js';
 import { CodeCache, TABLE_SLOTS } from './code-cache.js';
 import { BAILED, type Dispatch, dispatcher } from './dispatcher.js';
 import { fastFloatUnits } from './kernels/float.js';
+import { Pacing } from './pacing.js';
 import { contextKey } from './region.js';
 import { LEAST_BOUND, type Run } from './run.js';
 import { MOST_CLOCKS, packCounts, unpackCounts } from './timing/counts.js';
@@ -40,6 +41,8 @@ export class Translator {
   private readonly cache: CodeCache;
   private readonly memo: TimingMemo;
   private readonly workspace: DataView;
+  /** Absent when the point is to test translated code. */
+  private readonly pacing: Pacing | undefined;
   private channelChanges = 0;
   private readonly heat = new Uint16Array(HEAT_COUNTERS);
   /** By the same bits: whether the interpreter has ever been there. */
@@ -51,6 +54,7 @@ export class Translator {
     const table = new WebAssembly.Table({ element: 'anyfunc', initial: TABLE_SLOTS });
     this.hardware = hardware;
     this.threshold = threshold;
+    this.pacing = threshold === 0 ? undefined : new Pacing();
     this.loader = new Loader(storage, table);
     this.memo = new TimingMemo(storage.buffer, this.loader, configuration.banks, (id) =>
       this.cache.runWithId(id),
@@ -67,6 +71,9 @@ export class Translator {
    */
   run(deadline: number, pause: number): boolean {
     const { timing } = this.hardware;
+    if (this.pacing?.isResting()) {
+      return false;
+    }
     // The wait for an exchange starts before the present CP, where the memo cannot see it.
     if (this.memo.tally !== undefined && timing.pipeline.arrival === 'exchange') {
       return false;
@@ -142,7 +149,11 @@ export class Translator {
       registers.p,
       (p) => visited[field.absoluteParcel(p) % HEAT_COUNTERS] === 1 || guesses-- > 0,
     );
-    return cache.runAt(registers.p);
+    const made = cache.runAt(registers.p);
+    if (made !== undefined) {
+      this.pacing?.noteTranslation();
+    }
+    return made;
   }
 
   /** Hands the machine to WebAssembly for at most `clocks` CPs, and takes it back. */
@@ -177,6 +188,7 @@ export class Translator {
     const { remaining, flops, instructions } = unpackCounts(
       workspace.getBigInt64(WORKSPACE.counts, true),
     );
+    this.pacing?.noteEntry(clocks - remaining);
     if (instructions > 0) {
       const state = memo.stateOf(workspace.getBigUint64(WORKSPACE.timing, true));
       restoreState(timing, state, end - remaining, workspace.getUint32(WORKSPACE.lastBank, true));

@@ -22,6 +22,15 @@ describe.each([
   });
 });
 
+test('a long run of equal words in DATA is repeated, not written out', () => {
+  const text = fortran(
+    ['CHARACTER C*99', 'INTEGER K(1002)', "DATA K /3, 1000*7, 5/, C /'AB'/", 'N = 0'],
+    ['DO 1 I = 1, 1002', '1 N = N + K(I)', "PRINT '(2I5, L2)', N, K(1002), C .EQ. 'AB'", 'END'],
+  );
+  expect(runFortran(text).output).toBe(' 7008    5 T\n');
+  expect(compile(text, 'a.f').cal).toMatch(/DUP +999,1/);
+});
+
 describe('an abort names the line', () => {
   test.each([
     [['X = 0', 'PRINT *, 1 / X'], {}, 'floating-point error'],

@@ -68,6 +68,12 @@ test('a loop that keeps rewriting one of its words is still mostly translated', 
   expect(translatedShare(source, 'auto')).toBeGreaterThan(0.9);
 });
 
+test('a tight loop that would leave translated code on every pass is left to the interpreter', () => {
+  const source = cal('A7 20000', 'L: DFI', 'S1 S1+S2', ...countDown('L'), 'EX');
+  expect(translatedShare(source, 'auto')).toBeLessThan(0.05);
+  expect(translatedShare(source, 'translator')).toBeGreaterThan(0.7);
+});
+
 test('timing stays exact when the memo overflows', () => {
   const cleared = vi.spyOn(TimingMemo.prototype, 'clear');
   // Two random vector lengths and a random word count give more keys than the memo holds.

@@ -1,4 +1,4 @@
-/** The commands that work on files and run nothing, with their options and their help. */
+/** The commands that work on files and run nothing, with their options. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isName, LONGEST_NAME } from '../../cal/names.js';
 import { withFortranOptions, withIncludeOption, withSourceOptions } from '../inputs.js';

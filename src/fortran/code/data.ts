@@ -7,6 +7,9 @@ import type { Area } from '../program.js';
 
 const CHARACTERS_PER_LINE = 40;
 
+/** Of one word, for a DUP to be worth writing. */
+const FEWEST_REPEATS = 8;
+
 export function calLine(label: string, result: string, operand = '', comment = ''): string {
   const statement = `${label.padEnd(8)} ${result.padEnd(9)} ${operand}`;
   return comment === '' ? statement.trimEnd() : `${statement.padEnd(34)} ; ${comment}`;
@@ -77,7 +80,11 @@ export class DataSection {
     const add = (result: string, operand: string, comment = ''): void => {
       lines.push(calLine(next === 0 ? label : '', result, operand, comment));
     };
-    for (const [offset, word] of [...initial].sort(([a], [b]) => a - b)) {
+    for (const offset of Uint32Array.from(initial.keys()).sort()) {
+      const word = initial.get(offset) ?? 0n;
+      if (offset < next) {
+        continue;
+      }
       if (offset > next) {
         add('BSS', String(offset - next));
         next = offset;
@@ -85,6 +92,16 @@ export class DataSection {
       const { text, comment } = spellWord(word);
       add('CON', text, comment);
       next++;
+
+      let repeats = 0;
+      while (initial.get(next + repeats) === word) {
+        repeats++;
+      }
+      if (repeats >= FEWEST_REPEATS) {
+        add('DUP', `${repeats},1`);
+        add('CON', text);
+        next += repeats;
+      }
     }
     if (words > next || next === 0) {
       add('BSS', String(words - next));

@@ -188,6 +188,12 @@ class Initializer {
 function storeText({ initial }: Area, start: number, length: number, text: string): void {
   for (let index = 0; index < length; index++) {
     const word = Math.floor((start + index) / WORD_BYTES);
+    const isPadding = index >= text.length && (start + index) % WORD_BYTES === 0;
+    if (isPadding && index + WORD_BYTES <= length) {
+      initial.set(word, BLANKS);
+      index += WORD_BYTES - 1;
+      continue;
+    }
     const shift = BigInt(8 * (WORD_BYTES - 1 - ((start + index) % WORD_BYTES)));
     const code = BigInt((text.at(index) ?? ' ').charCodeAt(0));
     initial.set(word, ((initial.get(word) ?? BLANKS) & ~(0xffn << shift)) | (code << shift));
