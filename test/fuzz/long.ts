@@ -34,9 +34,9 @@ for (const name of names) {
     try {
       taken += Number(beforeItHangs(() => TARGETS[name](new Random(seed))));
     } catch (error) {
-      // Each kind of fault is shown once.
+      // Each kind of crash is shown once, and every hang.
       const place = error.stack.split('\n').slice(0, 2).join();
-      if (!faults.has(place)) {
+      if (!faults.has(place) || error.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
         console.log(`${name}, seed ${seed}: ${error.stack.split('\n').slice(0, 4).join('\n')}`);
       }
       faults.set(place, 1 + (faults.get(place) ?? 0));
