@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { DEFAULT_SETTINGS } from '../src/workbench/work.js';
 import { writeLink } from '../src/workbench/link.js';
 import { startBrowser } from '../test/support/browser.js';
+import { median } from './measure.js';
 import { printRow } from './rows.js';
 
 const RUNS = 5;
@@ -13,7 +14,6 @@ const SETTLING_MILLISECONDS = 500;
 const REPORT = '.cache/bench-report.json';
 
 const browser = await startBrowser();
-const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 
 /** Each visit is a new worker, so nothing is warm. */
 async function visiting(fragment, measure) {
@@ -93,7 +93,7 @@ await visiting(linkTo('bench/programs/sieve.cal'), async (user) => {
   ]) {
     const gaps = await frameTimes(user, wheel);
     console.log(
-      `${name}: median frame ${median(gaps).toFixed(1)} ms, worst ${gaps.at(-1).toFixed(1)}`,
+      `${name}: median frame ${median(gaps).toFixed(1)} ms, worst ${Math.max(...gaps).toFixed(1)}`,
     );
   }
 });

@@ -7,7 +7,7 @@ import { fortran } from '../test/support/fortran.js';
 import { medianOf, megabytesOf, secondsOf } from './measure.js';
 import { printRow } from './rows.js';
 
-const RUNS = 1;
+const RUNS = 3;
 const cwd = mkdtempSync(join(tmpdir(), 'cray1-'));
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n)).join('');
 
@@ -37,12 +37,31 @@ const paragraph = (n) =>
     [`DO ${2 * n + 1} I = 1, N`, `${2 * n + 1} X(I) = X(I) * V${n}`, `${2 * n + 2} T = T + V${n}`],
   );
 
-/** Each pass overwrites a constant in a loop, which then runs long enough to be translated again. */
+/** Each pass writes a new routine into one of 1,024 places, and calls it until it has been translated. */
 const REWRITER = cal(
-  ['S2 1', 'S3 WORD,0', 'AGAIN: S3 S3+S2', 'WORD,0 S3', 'A1 12000', 'J LOOP', 'ALIGN'],
-  ['LOOP: A1 A1-1', 'A0 A1', 'A2 777777', 'WORD: = W.LOOP', 'JAN LOOP'],
-  // The exchange voids the buffers, so the new word is fetched.
-  ['S0 2', 'S1 SCRATCH', 'EX', 'J AGAIN', 'SCRATCH: BSS 1'],
+  [
+    'S3 MODEL,0',
+    'S4 1',
+    'S4 S4<32',
+    'S5 16368',
+    'S6 16',
+    'S7 65535',
+    'S7 S7<32',
+    'A5 SPACE+16',
+    'A6 4',
+  ],
+  [
+    'PASS: S1 S1+S4',
+    'S1 S1&S7',
+    'S0 S1!S3',
+    'S2 S2+S6',
+    'S2 S2&S5',
+    'A1 S2',
+    'A1 A1+A5',
+    '0,A1 S0',
+  ],
+  ['A1 A1*A6', 'B01 A1', 'A7 40', 'CALL: R JUMP', 'A7 A7-1', 'A0 A7', 'JAN CALL', 'J PASS'],
+  ['JUMP: J B01', 'MODEL: BSS 0', "VWD 16/O'020200,16/0", 'J B00', 'SPACE: BSS 16400'],
 );
 
 const CASES = {
@@ -129,7 +148,7 @@ const CASES = {
   },
   rewriter: {
     what: 'CPs of a program that rewrites itself',
-    usual: 500_000_000,
+    usual: 3_000_000,
     make: (size) => ({ ...running('a.cal', REWRITER, '--max-clocks', String(size)), status: 4 }),
   },
 };

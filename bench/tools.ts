@@ -5,10 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { table } from '../src/source/wording.js';
+import { median } from './measure.js';
 
 const RUNS = 5;
 const folder = mkdtempSync(join(tmpdir(), 'cray1-bench-'));
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 function run(path: string, ...options: string[]): { hostSeconds: number; instructions: number } {
   const json = join(folder, 'report.json');

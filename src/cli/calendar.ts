@@ -1,4 +1,4 @@
-/** Today's date and time, for a job or an assembly. */
+/** The host's clocks: today's date for a job or an assembly, and the time that a run takes. */
 import { type Calendar, calendarOf, localCalendarOf } from '../source/calendar.js';
 
 /** Local time; or, so that a run can be repeated, the seconds in SOURCE_DATE_EPOCH, as UTC. */
@@ -7,4 +7,9 @@ export function hostCalendar(): Calendar {
   return fixed === undefined
     ? localCalendarOf(new Date())
     : calendarOf(new Date(1000 * Number(fixed)));
+}
+
+/** Since the process began. `performance.now` would do, but takes 2 ms to load. */
+export function hostMilliseconds(): number {
+  return 1000 * process.uptime();
 }

@@ -11,6 +11,7 @@ import type { Target } from '../debugger/target.js';
 import { splitLines } from '../source/text.js';
 import { printable } from '../source/wording.js';
 import { type StartFlags, startSystem } from './boot/start.js';
+import { hostMilliseconds } from './calendar.js';
 import { EXIT_STATUS, UsageError } from './exit.js';
 import { readFile, sourceText } from './files.js';
 import { InputReader } from './job/standard-input.js';
@@ -186,9 +187,9 @@ class Attention {
   }
 
   async isWanted(): Promise<boolean> {
-    if (performance.now() >= this.nextTurnAt) {
+    if (hostMilliseconds() >= this.nextTurnAt) {
       await nextTurn();
-      this.nextTurnAt = performance.now() + TURN_MILLISECONDS;
+      this.nextTurnAt = hostMilliseconds() + TURN_MILLISECONDS;
     }
     return this.isCalledFor || this.terminal.outputError !== undefined;
   }

@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { octal } from '../arithmetic/word.js';
 import type { JobStatus } from '../cos/job.js';
 import type { Machine, RunOptions } from '../machine/machine.js';
+import { hostMilliseconds } from './calendar.js';
 import { UsageError } from './exit.js';
 import type { MachineFlags, PlannedFault } from './options.js';
 import type { Terminal } from './terminal.js';
@@ -47,7 +48,7 @@ export async function drive(
   };
   process.once('SIGINT', interrupt);
 
-  let start = performance.now();
+  let start = hostMilliseconds();
   let stretch = SHORTEST_STRETCH;
   let status = subject.run({ maxClocks: 0 });
   const goesOn = (): boolean =>
@@ -62,20 +63,20 @@ export async function drive(
       subject.machine.injectFault(address, bits);
     }
 
-    const before = performance.now();
+    const before = hostMilliseconds();
     const limit = Math.min(maxClocks, faults.at(0)?.clock ?? Infinity);
     status = subject.run({ maxClocks: limit, pauseAfter: status.clocks + stretch });
-    stretch *= performance.now() - before < STRETCH_MILLISECONDS ? 2 : 0.5;
+    stretch *= hostMilliseconds() - before < STRETCH_MILLISECONDS ? 2 : 0.5;
     stretch = Math.min(LONGEST_STRETCH, Math.max(SHORTEST_STRETCH, stretch));
 
     if (status.awaitsInput) {
       // Ctrl-C ends the wait, and the wait is no part of the host's time.
-      const waitStart = performance.now();
+      const waitStart = hostMilliseconds();
       await Promise.race([
         subject.betweenStretches(status),
         new Promise<void>((resolve) => (wake = resolve)),
       ]);
-      start += performance.now() - waitStart;
+      start += hostMilliseconds() - waitStart;
     } else if (status.outcome === 'limit') {
       await subject.betweenStretches(status);
     }
@@ -84,6 +85,6 @@ export async function drive(
 
   process.off('SIGINT', interrupt);
   terminal.eraseProgress();
-  const hostSeconds = (performance.now() - start) / 1000;
+  const hostSeconds = (hostMilliseconds() - start) / 1000;
   return { status, hostSeconds, interrupted: interrupted && status.outcome === 'limit' };
 }

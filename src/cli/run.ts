@@ -3,6 +3,7 @@ import { duration } from '../analysis/report.js';
 import type { JobStatus } from '../cos/job.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
 import { grouped } from '../source/wording.js';
+import { hostMilliseconds } from './calendar.js';
 import { conclude, stopReason } from './conclude.js';
 import { drive, type Runnable } from './drive.js';
 import { EXIT_STATUS } from './exit.js';
@@ -82,14 +83,14 @@ class ProgressLine {
 
   /** A program that is in conversation has no need of one. */
   postpone(): void {
-    this.due = performance.now() + FIRST_PROGRESS_MILLISECONDS;
+    this.due = hostMilliseconds() + FIRST_PROGRESS_MILLISECONDS;
   }
 
   show({ clocks }: JobStatus): void {
-    if (performance.now() >= this.due) {
+    if (hostMilliseconds() >= this.due) {
       const time = duration(clocks * SECONDS_PER_CLOCK);
       this.terminal.progress(`Running: ${grouped(clocks)} CPs, ${time} on a CRAY-1. Ctrl-C stops.`);
-      this.due = performance.now() + PROGRESS_MILLISECONDS;
+      this.due = hostMilliseconds() + PROGRESS_MILLISECONDS;
     }
   }
 }

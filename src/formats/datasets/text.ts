@@ -49,7 +49,10 @@ function expanded(bytes: Uint8Array): Uint8Array {
 
 /** The start of a record that takes up room and says nothing: it is all runs of no blanks. */
 export function emptyText(length: number): Segment {
-  const bytes = Uint8Array.from({ length }, (_, n) => (n % 2 === 0 ? BLANK_RUN : BLANK_RUN_BIAS));
+  const bytes = new Uint8Array(length).fill(BLANK_RUN_BIAS);
+  for (let at = 0; at < length; at += 2) {
+    bytes[at] = BLANK_RUN;
+  }
   return { bytes, end: 'none', unusedBits: 0 };
 }
 
