@@ -16,8 +16,8 @@ export function tuneWebAssembly(): void {
 
 /**
  * A build is short, and spread over hundreds of functions. With inlining, V8's optimizer takes as
- * much processor time as the build itself, and much of its
- * code comes too late to be used. A simulation is the opposite case, so inlining is put back.
+ * much processor time as the build itself, and much of its code comes too late to be used. A
+ * simulation is the opposite case, so inlining is put back.
  */
 export function building<Result>(work: () => Result): Result {
   setFlagsFromString('--no-turbo-inlining');

@@ -115,7 +115,6 @@ export const i32 = {
   const: int.constant(),
   load: int.load('load', 0x28),
   load8: int.load('load8_u', 0x2d),
-  load16: int.load('load16_u', 0x2f),
   store: int.store('store', 0x36),
   store8: int.store('store8', 0x3a),
   eqz: int.unary('eqz', 0x45),
