@@ -104,6 +104,7 @@ describe('what would exhaust the host is refused', () => {
     ['too long', continued(`X=MAX(${'X,'.repeat(20_000)}X)`)],
     ['too long', continued(`Z=${'('.repeat(9)}X${`${'+X'.repeat(900)},1)`.repeat(9)}`)],
     ['nested more than', '      IF (X>0) THEN\n'.repeat(2000) + '      END IF\n'.repeat(2000)],
+    ['loops are nested', '      DO WHILE (X>0)\n'.repeat(101) + '      END DO\n'.repeat(101)],
     ['too large', cards(...doubling, '')],
     ['too large', cards('REAL A(2000000000)', 'DATA A /2000000000*0/', '')],
     ['too large', cards('DATA ((X, I = 1, 0), J = 1, 2000000000) /0/', '')],

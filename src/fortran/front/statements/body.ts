@@ -33,6 +33,8 @@ export interface Loop extends Range {
 
 /** Later passes are recursive. Each ELSE IF is one level deeper than the one before. */
 const DEEPEST_BLOCK = 1000;
+/** Each loop's body is studied again for every loop around it. */
+const DEEPEST_LOOP = 100;
 
 export class Body {
   readonly scope: Scope;
@@ -139,6 +141,9 @@ export class Body {
       this.scope.loopVariables.add(how.variable);
     }
     this.directives = { ...this.directives, ignoresDependences: false };
+    if (this.blocks.filter(({ kind }) => kind === 'DO').length === DEEPEST_LOOP) {
+      this.scope.problems.error(wholeOf(head), `loops are nested more than ${DEEPEST_LOOP} deep`);
+    }
     const [next, exit, depth] = [labels.madeUp(), labels.madeUp(), this.deeper(head)];
     const loop: Loop = {
       kind: 'DO',
