@@ -106,6 +106,7 @@ describe('what would exhaust the host is refused', () => {
     ['nested more than', '      IF (X>0) THEN\n'.repeat(2000) + '      END IF\n'.repeat(2000)],
     ['loops are nested', '      DO WHILE (X>0)\n'.repeat(101) + '      END DO\n'.repeat(101)],
     ['too large', cards(...doubling, '')],
+    ['A is too large', cards('REAL A(4000000)', 'DATA A /4000000*0/', '')],
     ['too large', cards('REAL A(2000000000)', 'DATA A /2000000000*0/', '')],
     ['too large', cards('DATA ((X, I = 1, 0), J = 1, 2000000000) /0/', '')],
     ['include itself', cards("INCLUDE 'a'", '')],

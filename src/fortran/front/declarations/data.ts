@@ -1,4 +1,5 @@
 /** DATA: pairs its names with its values, and stores them in the initial words of areas. */
+import { LARGEST_PROGRAM } from '../../../formats/program.js';
 import { grouped } from '../../../source/wording.js';
 import type { Area, Expression, Type } from '../../program.js';
 import { checkConstant, checkConstantInteger } from '../expressions/check.js';
@@ -23,7 +24,7 @@ export interface DataSet {
   values: readonly DataValue[];
 }
 
-/** No CRAY-1 had more words than this. Each turn of an implied DO, and each subscript, counts too. */
+/** Four times the largest memory, since each turn of an implied DO, and each subscript, counts too. */
 const MOST_WORK = 4 * 2 ** 20;
 
 // DATA target, ... / values / {[,] target, ... / values /}
@@ -106,6 +107,9 @@ class Initializer {
     const { area, byte } = variable.storage ?? fail(target, `${variable.name} has no storage`);
     const start = byte + offset;
     const end = start + bytes * (isWholeArray(reference) ? elementCount(variable) : 1);
+    if (end - start > LARGEST_PROGRAM * WORD_BYTES) {
+      fail(target, `${variable.name} is too large: a CRAY-1 has ${grouped(LARGEST_PROGRAM)} words`);
+    }
     this.charge((end - start) / WORD_BYTES + this.scope.expressionSize - before, target);
     for (let next = start; next < end;) {
       const run = this.runs.at(this.index);
