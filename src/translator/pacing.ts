@@ -1,7 +1,10 @@
 /**
- * Whether translated code is paying its way. To enter it and come back costs as much as some 30
- * interpreted instructions. So a tight loop with one instruction that only the interpreter can do
- * runs ten times faster if the interpreter does it all.
+ * Whether translated code is paying its way. Results never depend on this, only speed.
+ *
+ * To enter translated code and come back costs as much as some 30 interpreted instructions. So a
+ * tight loop with one instruction that only the interpreter can do is quicker left to it whole.
+ * And to translate costs thousands, so a program that keeps making new code must run it for longer
+ * before it is translated.
  */
 
 /** An entry that covers fewer CPs than this was not worth making. */
@@ -11,9 +14,17 @@ const PATIENCE = 100 * LEAST_USEFUL_CLOCKS;
 /** In instructions. */
 const REST = 20_000;
 
+/** In instructions: a cache of code that fills sooner than this has cost more than it saved. */
+const USEFUL_CACHE_LIFE = 20_000_000;
+const MOST_WARINESS = 64;
+
 export class Pacing {
+  /** How many times the usual number of visits an instruction needs, to be translated. */
+  wariness = 1;
+
   private shortfall = 0;
   private rest = 0;
+  private lastFull = 0;
 
   /** Asked once for each instruction that the interpreter is about to do. */
   isResting(): boolean {
@@ -32,5 +43,13 @@ export class Pacing {
   noteTranslation(): void {
     this.shortfall = 0;
     this.rest = 0;
+  }
+
+  /** `instructions` is the machine's count. */
+  noteFullCache(instructions: number): void {
+    const wasWasted = instructions - this.lastFull < USEFUL_CACHE_LIFE;
+    const wariness = wasWasted ? 4 * this.wariness : this.wariness / 2;
+    this.wariness = Math.max(1, Math.min(MOST_WARINESS, wariness));
+    this.lastFull = instructions;
   }
 }

@@ -135,13 +135,14 @@ export class Translator {
     const counter = address % HEAT_COUNTERS;
     visited[counter] = 1;
     heat[counter] += memory.parcel(address) >= FIRST_VECTOR_PARCEL ? VECTOR_HEAT : 1;
-    if (heat[counter] <= this.threshold) {
+    if (heat[counter] <= this.threshold * (this.pacing?.wariness ?? 1)) {
       return undefined;
     }
 
     // The rest of the loop is as hot, but is about to be part of this region.
     heat.fill(0, Math.max(0, counter - NEIGHBOURHOOD), counter + NEIGHBOURHOOD);
     if (cache.isFull) {
+      this.pacing?.noteFullCache(this.hardware.instructions);
       this.forgetCode();
     }
     let guesses = this.threshold === 0 ? Infinity : MOST_UNVISITED;

@@ -3,6 +3,7 @@ import { Field } from '../../src/cpu/field.js';
 import { decode } from '../../src/isa/decode.js';
 import { ALL_OPTIONS } from '../../src/isa/spec.js';
 import { CodeCache } from '../../src/translator/code-cache.js';
+import { Pacing } from '../../src/translator/pacing.js';
 import { regionFunction } from '../../src/translator/region-code.js';
 import { findRuns } from '../../src/translator/region.js';
 import { TimingMemo } from '../../src/translator/timing/memo.js';
@@ -93,4 +94,11 @@ test('the translator starts afresh when it has no room for another region', () =
 
   expect(translatedShare(source, 'translator')).toBeCloseTo(0.5);
   expect(cleared).toHaveBeenCalledOnce();
+});
+
+test('a cache that fills too soon makes the translator wary, for a time', () => {
+  const pacing = new Pacing();
+  const after = (instructions) => (pacing.noteFullCache(instructions), pacing.wariness);
+  expect([1e6, 2e6, 3e6, 4e6].map(after)).toEqual([4, 16, 64, 64]);
+  expect([1e9, 2e9].map(after)).toEqual([32, 16]);
 });
