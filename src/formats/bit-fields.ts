@@ -58,6 +58,10 @@ export function writeBits(words: Words, bit: number, width: number, value: bigin
   if (width === 0) {
     return;
   }
+  if (width === WORD_BITS && bit % WORD_BITS === 0) {
+    words.set(bit / WORD_BITS, toWord(value));
+    return;
+  }
   if (isWithinWord(bit, width)) {
     const index = Math.floor(bit / WORD_BITS);
     const word = words.get(index) ?? 0n;
