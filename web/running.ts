@@ -4,6 +4,7 @@ import { formatDiagnostic } from '../src/source/diagnostics.js';
 import type { News } from '../src/workbench/attendant.js';
 import type { Move, Pause } from '../src/workbench/session.js';
 import { screen } from './console/screen.js';
+import { cancelCheck } from './editor/checking.js';
 import { takeChanges } from './held-files.js';
 import * as state from './state.js';
 import { Abandoned, BenchClient } from './worker/client.js';
@@ -85,6 +86,7 @@ export function run(start: 'job' | 'monitor' = 'job'): Promise<void> {
     screen.clear();
     state.isConversing.value = start === 'monitor';
     state.order.value = order;
+    cancelCheck();
 
     const loaded = await machine.ask((bench) => bench.load(order, start));
     state.loaded.value = loaded;

@@ -15,7 +15,7 @@ import type { Host, Target } from './target.js';
 const MOST_CHECKPOINTS = 24;
 const STRETCH_CLOCKS = 1 << 19;
 /** In translated instructions, which makes about a tenth of a second. */
-const WORK_BETWEEN_CHECKPOINTS = 2e7;
+const WORK_BETWEEN_CHECKPOINTS = 6e7;
 /** An interpreted instruction counts as this many, since it often means leaving translated code. */
 const INTERPRETED_WORK = 1000;
 /** Going back leaves a checkpoint this far before the goal, for the next step back. */

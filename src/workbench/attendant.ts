@@ -4,6 +4,8 @@ import type { Surroundings } from './targets.js';
 import { Teletype } from './teletype.js';
 
 const TURN_MILLISECONDS = 30;
+/** Each piece of news costs the page a repaint, which on a small computer slows the machine. */
+const NEWS_MILLISECONDS = 120;
 
 export interface News {
   lines: string[];
@@ -31,6 +33,7 @@ export class Attendant {
   private isShielded = false;
   private isTelling = false;
   private nextTurnAt = 0;
+  private nextNewsAt = 0;
   private idleMilliseconds = 0;
 
   constructor(host: WorkbenchHost) {
@@ -92,7 +95,7 @@ export class Attendant {
   async attend(clock = this.clock): Promise<void> {
     this.clock = clock;
     if (this.host.milliseconds() >= this.nextTurnAt) {
-      if (!this.isTelling) {
+      if (!this.isTelling && this.host.milliseconds() >= this.nextNewsAt) {
         void this.tell();
       }
       await this.host.takeTurn();
@@ -116,6 +119,7 @@ export class Attendant {
     const files = [...this.files.values()];
     this.files.clear();
     this.isTelling = true;
+    this.nextNewsAt = this.host.milliseconds() + NEWS_MILLISECONDS;
     await this.host.tell({
       lines: teletype.takeLines(),
       files,

@@ -74,7 +74,7 @@ test('a change is undone by going back past it, made again on the way forward, a
 
 test('the checkpoints are few, however long the run', async () => {
   const { ask, target } = debugging(cal('L: A1 A1+1', 'J L'));
-  await ask('stepi 7e8');
+  await ask('stepi 15e8');
   expect(target.history['landmarks']).toHaveLength(24);
-  expect(await ask('rsi 600000000', 'p A1')).toBe(`A1 = ${BigInt.asIntN(24, 50_000_000n)}`);
+  expect(await ask('rsi 1400000000', 'p A1')).toBe(`A1 = ${BigInt.asIntN(24, 50_000_000n)}`);
 });

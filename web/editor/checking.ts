@@ -23,6 +23,11 @@ export function checkSoon(): void {
   timer = setTimeout(() => (checker.isBusy ? checkSoon() : check()), TYPING_MILLISECONDS);
 }
 
+/** For a run, whose own build finds the same errors. */
+export function cancelCheck(): void {
+  clearTimeout(timer);
+}
+
 function check(): void {
   const order = orderToCheck();
   checker
