@@ -1,6 +1,7 @@
 // npm run bench:browser. The page's figures, in the Chromium on PATH.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { DEFAULT_SETTINGS } from '../src/workbench/work.js';
 import { writeLink } from '../src/workbench/link.js';
@@ -8,7 +9,7 @@ import { startBrowser } from '../test/support/browser.js';
 import { median } from './measure.js';
 import { printRow } from './rows.js';
 
-const RUNS = 5;
+const RUNS = 9;
 const FRAMES = 200;
 const SETTLING_MILLISECONDS = 500;
 const REPORT = '.cache/bench-report.json';
@@ -32,8 +33,10 @@ function linkTo(path) {
 /** As the page reports it, profile and checkpoints included. Its worker has run only the first lesson. */
 async function secondsInPage(user, path) {
   await user.page.locator('.xterm').waitFor();
-  await user.page.waitForTimeout(SETTLING_MILLISECONDS);
+  await sleep(SETTLING_MILLISECONDS);
   await user.page.evaluate((hash) => (location.hash = hash), linkTo(path));
+  // To watch the page for its end would take a share of the processor from the run.
+  await sleep(SETTLING_MILLISECONDS);
   await user.page.locator('.standing', { hasText: /^Ended [\d,]{9,}/ }).waitFor();
   await user.rest();
   await user.view('Results');

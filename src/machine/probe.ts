@@ -8,6 +8,8 @@ import type { Translator } from '../translator/translator.js';
 import { NO_TRAPS, type Traps } from '../translator/traps.js';
 
 const PAGE_WORDS = 1 << 12;
+/** Most programs leave most of memory empty. */
+const EMPTY_PAGE = new Int32Array((PAGE_WORDS * WORD_BYTES) / 4);
 
 /** A quick snapshot, for this machine only. It shares its unchanged pages with an earlier one. */
 export interface Checkpoint {
@@ -65,9 +67,10 @@ export class Probe {
   checkpoint(earlier?: Checkpoint): Checkpoint {
     const archive = new Archive();
     this.hardware.persist(archive);
-    const pages = this.pages().map((page, n) =>
-      earlier !== undefined && areEqual(page, earlier.pages[n]) ? earlier.pages[n] : page.slice(),
-    );
+    const pages = this.pages().map((page, n) => {
+      const before = earlier?.pages[n] ?? EMPTY_PAGE;
+      return areEqual(page, before) ? before : page.slice();
+    });
     return { state: copyState(archive.state), pages };
   }
 
