@@ -29,6 +29,7 @@ export class Frame {
   readonly address: Local<'i32'>;
   readonly n: Local<'i32'>;
   readonly word: Local<'i64'>;
+  readonly entry: Local<'i32'>;
 
   private readonly fn: WasmFunction<'i32'>;
   private readonly aLocals: Local<'i32'>[] = [];
@@ -45,6 +46,7 @@ export class Frame {
     this.address = fn.local('i32', 'address');
     this.n = fn.local('i32', 'n');
     this.word = fn.local('i64', 'word');
+    this.entry = fn.local('i32', 'entry');
   }
 
   a(number: number): I32 {

@@ -25,7 +25,7 @@ import { translationOf } from './instructions/translations.js';
 import { branchTargetOf, contextKey, type Region } from './region.js';
 import { addressAfter, pathOf, type Run } from './run.js';
 import { hasFewerClocks } from './timing/counts.js';
-import { countUse, settle } from './timing/look-up.js';
+import { settle, settleAndCount } from './timing/look-up.js';
 import { NO_TRAPS, trapCode } from './traps.js';
 import { i32, i64 } from './wasm/operators.js';
 import {
@@ -188,7 +188,8 @@ class RegionWriter {
   }
 
   private settle(path: I32, slot: number): Code {
-    return [settle(path, slot, this.frame), this.region.context.counts ? countUse(slot) : []];
+    const write = this.region.context.counts ? settleAndCount : settle;
+    return write(path, slot, this.frame);
   }
 
   private leaveFor(result: number): Code {
