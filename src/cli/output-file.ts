@@ -107,7 +107,10 @@ export class OutputFile {
 }
 
 /** A file that stays open through a run, which `timeout` or a closed terminal may end at any time. */
-export function openForRun(path: string, mode?: 'append'): OutputFile {
+export function openOutput(path: string | undefined, mode?: 'append'): OutputFile | undefined {
+  if (path === undefined) {
+    return undefined;
+  }
   const file = new OutputFile(path, mode);
   for (const signal of ['SIGTERM', 'SIGHUP']) {
     process.once(signal, () => {
@@ -119,10 +122,6 @@ export function openForRun(path: string, mode?: 'append'): OutputFile {
     });
   }
   return file;
-}
-
-export function openOutput(path: string | undefined, mode?: 'append'): OutputFile | undefined {
-  return path === undefined ? undefined : openForRun(path, mode);
 }
 
 export function writeAtomically(path: string, content: Uint8Array | Iterable<Uint8Array>): void {

@@ -19,7 +19,7 @@ import type { RunOptions } from '../machine/machine.js';
 import { grouped } from '../source/wording.js';
 import { UsageError } from './exit.js';
 import { parseCount } from './options.js';
-import { openForRun, type OutputFile } from './output-file.js';
+import { openOutput, type OutputFile } from './output-file.js';
 import { styleOf, type Terminal } from './terminal.js';
 
 /** Stands for the terminal, in place of a file. */
@@ -137,10 +137,10 @@ export class Watch {
   }
 
   private open(path: string | undefined): Sink | undefined {
-    if (path === undefined) {
+    const file = openOutput(path);
+    if (file === undefined) {
       return undefined;
     }
-    const file = openForRun(path);
     this.files.push(file);
     return (text) => file.write(text);
   }

@@ -16,6 +16,7 @@ export class AwaitsInput extends Error {}
 
 /** What a block has left for a line, beside two control words and a word of filler. */
 const RECORD_BYTES_IN_BLOCK = BLOCK_BYTES - 3 * WORD_BYTES;
+const FILLER = emptyText(BLOCK_BYTES);
 
 /** It keeps every line, so that a program can rewind it, and a debugger can go back. */
 export class StandardInput extends Dataset {
@@ -53,7 +54,7 @@ export class StandardInput extends Dataset {
     }
     const line = { ...segment, bytes: segment.bytes.subarray(0, RECORD_BYTES_IN_BLOCK) };
     const last = number === 0 ? [END_OF_FILE] : [END_OF_RECORD, END_OF_FILE];
-    const [block] = encodeBlocks(segment.end === 'file' ? last : [line, emptyText(BLOCK_BYTES)]);
+    const [block] = encodeBlocks(segment.end === 'file' ? last : [line, FILLER]);
     return numberBlock(joinBytes([block, new Uint8Array(BLOCK_BYTES - block.length)]), number);
   }
 
