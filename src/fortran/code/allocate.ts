@@ -10,17 +10,29 @@ import { type Delivery, type Instruction, worksInPlace } from './instruction.js'
 export type Writer = (text: string, span: Span, comment?: string) => void;
 
 const REGISTERS = [1, 2, 3, 4, 5, 6, 7];
+const NAMES = { A: namesOf('A'), S: namesOf('S'), V: namesOf('V') };
+const NO_HOLDERS: readonly (Instruction | undefined)[] = NAMES.A.map(() => undefined);
 const FIRST_SCRATCH = 0o70;
 /** B77 is left for a call through a register. */
 const SCRATCH_COUNT = 7;
+
+function namesOf(file: File): string[] {
+  return [0, ...REGISTERS].map((register) => registerName(file, register));
+}
 
 export class Allocator {
   private readonly write: Writer;
   /** Gives the label of one of the unit's words for putting values aside. */
   private readonly spillWord: (number: number) => string;
-  private readonly holders: Record<File, (Instruction | undefined)[]> = { A: [], S: [], V: [] };
-  /** For each value, the places in the order at which it is still to be used, the next one last. */
-  private readonly uses = new Map<Instruction, number[]>();
+  private readonly holders: Record<File, (Instruction | undefined)[]> = {
+    A: NO_HOLDERS.slice(),
+    S: NO_HOLDERS.slice(),
+    V: NO_HOLDERS.slice(),
+  };
+  private order: readonly Instruction[] = [];
+  private place = 0;
+  /** For each value, the places in the order at which it is read. Few blocks need to know. */
+  private uses: Map<Instruction, number[]> | undefined;
   private readonly putAside = new Map<Instruction, string>();
   private readonly spills = { A: 0, S: 0, V: 0 };
   private spillWords = 0;
@@ -32,16 +44,15 @@ export class Allocator {
   }
 
   run(order: readonly Instruction[], deliveries: readonly Delivery[], span: Span): void {
-    deliveries.forEach(({ value }) => this.uses.set(value, [order.length]));
-    for (let place = order.length - 1; place >= 0; place--) {
-      for (const operand of order[place].operands) {
-        const uses = this.uses.get(operand) ?? [];
-        uses.push(place);
-        this.uses.set(operand, uses);
-      }
+    this.order = order;
+    deliveries.forEach(({ value }) => value.usesLeft++);
+    order.forEach(({ operands }) => operands.forEach(countUse));
+    for (; this.place < order.length; this.place++) {
+      this.issue(order[this.place]);
     }
-    order.forEach((instruction) => this.issue(instruction));
-    this.deliver(deliveries, span);
+    if (deliveries.length > 0) {
+      this.deliver(deliveries, span);
+    }
   }
 
   private issue(instruction: Instruction): void {
@@ -51,29 +62,32 @@ export class Allocator {
       return;
     }
     const registers = operands.map((operand) => this.fetch(operand, operands, span));
-    const names = operands.map((operand, n) => `${operand.file}${registers[n]}`);
-    for (const [n, operand] of operands.entries()) {
-      const uses = this.uses.get(operand) ?? [];
-      uses.pop();
-      if (uses.length === 0 && operand.file !== undefined) {
-        this.holders[operand.file][registers[n]] = undefined;
-      }
-    }
+    const names = operands.map((operand, n) => this.read(operand, registers[n]));
 
     // A vector has been given its register already.
-    let result = `${file}${file === 'V' ? instruction.register : 0}`;
+    let result = file === undefined ? '' : NAMES[file][file === 'V' ? (instruction.register ?? 0) : 0];
     if (file !== undefined && file !== 'V' && !instruction.isTested) {
-      const canReuse = worksInPlace(instruction) && this.holders.S[registers[0]] === undefined;
+      const isInPlace = worksInPlace(instruction);
+      const canReuse = isInPlace && this.holders.S[registers[0]] === undefined;
       const register = canReuse
         ? registers[0]
         : this.free(file, instruction.register, operands, span);
       this.holders[file][register] = instruction;
-      result = `${file}${register}`;
-      if (worksInPlace(instruction) && !canReuse) {
+      result = NAMES[file][register];
+      if (isInPlace && !canReuse) {
         this.write(`${result} ${names[0]}`, span);
       }
     }
     this.write(filledIn(form, result, names), span, instruction.comment);
+  }
+
+  /** Frees the register if this is the value's last use, and gives its name. */
+  private read(value: Instruction, register: number): string {
+    const { file = 'S' } = value;
+    if (--value.usesLeft === 0) {
+      this.holders[file][register] = undefined;
+    }
+    return NAMES[file][register];
   }
 
   /** The register that has the value, which is brought back if it was put aside. */
@@ -106,12 +120,18 @@ export class Allocator {
         return register;
       }
     }
+    return this.makeRoom(file, needed, span);
+  }
 
+  private makeRoom(file: File, needed: readonly Instruction[], span: Span): number {
+    const uses = (this.uses ??= usesIn(this.order));
     const nextUse = (register: number): number => {
-      const holder = holders[register];
-      return holder === undefined || needed.includes(holder)
-        ? -1
-        : (this.uses.get(holder)?.at(-1) ?? Infinity);
+      const holder = this.holders[file][register];
+      if (holder === undefined || needed.includes(holder)) {
+        return -1;
+      }
+      const last = holder.usesLeft > 0 ? this.order.length : Infinity;
+      return uses.get(holder)?.find((place) => place > this.place) ?? last;
     };
     const register = REGISTERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a));
     this.evict(file, register, span);
@@ -156,6 +176,16 @@ export class Allocator {
       pending.splice(pending.indexOf(next), 1);
     }
   }
+}
+
+function countUse(value: Instruction): void {
+  value.usesLeft++;
+}
+
+function usesIn(order: readonly Instruction[]): Map<Instruction, number[]> {
+  const uses = new Map(order.map((instruction) => [instruction, [] as number[]]));
+  order.forEach(({ operands }, place) => operands.forEach((each) => uses.get(each)?.push(place)));
+  return uses;
 }
 
 export function filledIn(form: string, result: string, operands: readonly string[]): string {

@@ -81,45 +81,51 @@ export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean):
 
 /** Drops a jump to the next step and a label that nothing names, and turns a branch over a jump round. */
 function tidied(steps: readonly Step[]): Step[] {
-  const comesNext = (label: string, from: number): boolean => {
-    for (let n = from; steps.at(n)?.kind === 'label'; n++) {
-      const step = steps[n];
-      if (step.kind === 'label' && step.label === label) {
-        return true;
-      }
-    }
-    return false;
-  };
-
   const kept: Step[] = [];
+  const named = new Set<string>();
   for (let n = 0; n < steps.length; n++) {
-    const [step, next] = [steps[n], steps.at(n + 1)];
-    if (step.kind === 'branch' && next?.kind === 'jump' && comesNext(step.label, n + 2)) {
-      kept.push({ ...step, test: OPPOSITE[step.test], label: next.label });
-      n++;
-    } else if (step.kind !== 'jump' || !comesNext(step.label, n + 1)) {
+    const step = steps[n];
+    if (step.kind === 'branch') {
+      const next = steps.at(n + 1);
+      const turns = next?.kind === 'jump' && comesNext(step.label, steps, n + 2);
+      const branch = turns ? { ...step, test: OPPOSITE[step.test], label: next.label } : step;
+      kept.push(branch);
+      named.add(branch.label);
+      n += Number(turns);
+    } else if (step.kind !== 'jump') {
       kept.push(step);
+    } else if (!comesNext(step.label, steps, n + 1)) {
+      kept.push(step);
+      named.add(step.label);
     }
   }
-  const named = new Set(
-    kept.map((step) => (step.kind === 'jump' || step.kind === 'branch' ? step.label : '')),
-  );
   return kept.filter((step) => step.kind !== 'label' || named.has(step.label));
+}
+
+function comesNext(label: string, steps: readonly Step[], from: number): boolean {
+  for (let n = from; n < steps.length; n++) {
+    const step = steps[n];
+    if (step.kind !== 'label' || step.label === label) {
+      return step.kind === 'label';
+    }
+  }
+  return false;
 }
 
 /** Only the blocks that can be reached. */
 function linked(all: readonly Block[]): Block[] {
-  const byLabel = new Map(
-    all.flatMap((block) => block.labels.map((label) => [label, block] as const)),
-  );
-  all.forEach((block, n) => {
-    const { ending } = block;
+  const byLabel = new Map<string, Block>();
+  all.forEach((block) => block.labels.forEach((label) => byLabel.set(label, block)));
+  all.forEach(({ ending, successors }, n) => {
     const goesOn = ending === undefined || ending.kind === 'call' || ending.kind === 'branch';
-    const targets = [
-      goesOn ? all.at(n + 1) : undefined,
-      ending && 'label' in ending ? byLabel.get(ending.label) : undefined,
-    ];
-    block.successors = targets.filter((target) => target !== undefined);
+    if (goesOn && n + 1 < all.length) {
+      successors.push(all[n + 1]);
+    }
+    const jumps = ending?.kind === 'jump' || ending?.kind === 'branch';
+    const target = jumps ? byLabel.get(ending.label) : undefined;
+    if (target !== undefined) {
+      successors.push(target);
+    }
   });
 
   // A loop over a Set also visits what is added during the loop.
@@ -127,22 +133,22 @@ function linked(all: readonly Block[]): Block[] {
   reached.forEach(({ successors }) => successors.forEach((next) => reached.add(next)));
   const blocks = all.filter((block) => reached.has(block));
   blocks.forEach((block, index) => (block.index = index));
-
-  // Any branch back makes a loop of what it passes over, whether it came from a DO or a GO TO.
-  const loopEnds = new Map<number, number>();
-  for (const block of blocks) {
-    for (const next of block.successors) {
-      next.predecessors.push(block);
-      if (next.index <= block.index) {
-        loopEnds.set(next.index, block.index);
-      }
-    }
-  }
-  const changes = new Int32Array(blocks.length + 1);
-  loopEnds.forEach((last, first) => {
-    changes[first]++;
-    changes[last + 1]--;
-  });
-  blocks.reduce((depth, block) => (block.depth = depth + changes[block.index]), 0);
+  blocks.forEach((block) => block.successors.forEach((next) => next.predecessors.push(block)));
+  findDepths(blocks);
   return blocks;
+}
+
+/** Any branch back makes a loop of what it passes over, whether it came from a DO or a GO TO. */
+function findDepths(blocks: readonly Block[]): void {
+  const loopsEnded = blocks.map(() => 0);
+  let depth = 0;
+  for (const block of blocks) {
+    const last = block.predecessors.at(-1)?.index ?? -1;
+    if (last >= block.index) {
+      depth++;
+      loopsEnded[last]++;
+    }
+    block.depth = depth;
+    depth -= loopsEnded[block.index];
+  }
 }

@@ -3,9 +3,9 @@
  * registers, and temps that are never needed at the same time share one. The rest live in memory.
  * A vector gets a V register, unless it must outlast a call.
  */
-import type { ScalarFile, Temp } from '../ir/nodes.js';
+import type { File, ScalarFile, Temp } from '../ir/nodes.js';
 import type { Routine } from '../ir/routine.js';
-import { forEachTemp, nodesOf, tempsSetBy } from '../ir/steps.js';
+import { forEachTemp, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
 import type { Block } from './blocks.js';
 
 /** B00 is the return address, and from 70 up are scratch. So are V0 to V3. */
@@ -31,7 +31,7 @@ interface Usage {
   weight: number;
   /** The blocks that read it before they set it, and those that set it. */
   readers: Block[];
-  setters: Set<Block>;
+  setters: Block[];
   /** The stretch of blocks in which it is ever needed. */
   first: number;
   last: number;
@@ -54,31 +54,47 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
   }
 
   const homes: Homes = { registers: new Map(), counts: { A: 1, S: 0 } };
-  const taken = { A: [] as Uint8Array[], S: [] as Uint8Array[], V: [] as Uint8Array[] };
-  for (const { temp, first, last } of usages
+  const taken: Record<File, Uint8Array[]> = { A: [], S: [], V: [] };
+  for (const usage of usages
     .filter(({ readers }) => readers.length > 0)
     .sort((a, b) => b.weight - a.weight)) {
-    const { first: least, end } = REGISTERS[temp.file];
-    const busy = (register: number): Uint8Array =>
-      (taken[temp.file][register] ??= new Uint8Array(blocks.length));
-    const outlastsCall =
-      temp.file === 'V' &&
-      blocks.slice(first, last + 1).some((b) => b.ending?.kind === 'call' && b.liveOut.has(temp));
-    let register = temp.staysInMemory || outlastsCall ? end : least;
-    while (register < end && isBusy(busy(register), first, last)) {
-      register++;
-    }
-    if (register < end) {
-      busy(register).fill(1, first, last + 1);
+    const { temp } = usage;
+    const needsMemory = temp.staysInMemory || (temp.file === 'V' && outlastsCall(usage, blocks));
+    const register = needsMemory ? undefined : takeRegister(usage, taken[temp.file], blocks.length);
+    if (register === undefined) {
+      temp.label ??= routine.data.reserve(temp.file === 'V' ? VECTOR_WORDS : 1);
+    } else {
       homes.registers.set(temp, register);
       if (temp.file !== 'V') {
         homes.counts[temp.file] = Math.max(homes.counts[temp.file], register + 1);
       }
-    } else {
-      temp.label ??= routine.data.reserve(temp.file === 'V' ? VECTOR_WORDS : 1);
     }
   }
   return homes;
+}
+
+function outlastsCall({ temp, first, last }: Usage, blocks: readonly Block[]): boolean {
+  return blocks
+    .slice(first, last + 1)
+    .some(({ ending, liveOut }) => ending?.kind === 'call' && liveOut.has(temp));
+}
+
+/** `taken` has, for each register of the file from the first, the blocks in which it is busy. */
+function takeRegister(
+  { temp, first, last }: Usage,
+  taken: Uint8Array[],
+  blockCount: number,
+): number | undefined {
+  const { first: least, end } = REGISTERS[temp.file];
+  let n = 0;
+  while (n < taken.length && isBusy(taken[n], first, last)) {
+    n++;
+  }
+  if (least + n === end) {
+    return undefined;
+  }
+  (taken[n] ??= new Uint8Array(blockCount)).fill(1, first, last + 1);
+  return least + n;
 }
 
 function isBusy(blocks: Uint8Array, first: number, last: number): boolean {
@@ -92,45 +108,62 @@ function isBusy(blocks: Uint8Array, first: number, last: number): boolean {
 
 function usagesIn(blocks: readonly Block[]): Usage[] {
   const usages = new Map<Temp, Usage>();
-  for (const block of blocks) {
-    const { index, arrival, length, steps, ending } = block;
-    const weight = LOOP_WEIGHT ** Math.min(DEEPEST, block.depth);
-    const usageOf = (temp: Temp): Usage => {
-      const usage = usages.get(temp) ?? {
-        temp,
-        weight: 0,
-        readers: [],
-        setters: new Set(),
-        first: index,
-        last: index,
-      };
+  let block: Block;
+  let weight: number;
+  const usageOf = (temp: Temp): Usage => {
+    let usage = usages.get(temp);
+    if (usage === undefined) {
+      usage = { temp, weight: 0, readers: [], setters: [], first: block.index, last: 0 };
       usages.set(temp, usage);
-      usage.weight += weight;
-      usage.last = index;
-      return usage;
-    };
-    const read = (temp: Temp): void => {
-      const { readers, setters } = usageOf(temp);
-      if (!setters.has(block) && readers.at(-1) !== block) {
-        readers.push(block);
-      }
-    };
-
-    (arrival ? tempsSetBy(arrival) : []).forEach((temp) => usageOf(temp).setters.add(block));
-    forEachTemp(length ? nodesOf(length) : [], read);
-    for (const step of steps) {
-      forEachTemp(nodesOf(step), read);
-      tempsSetBy(step).forEach((temp) => usageOf(temp).setters.add(block));
     }
-    forEachTemp(ending ? nodesOf(ending) : [], read);
+    usage.weight += weight;
+    usage.last = block.index;
+    return usage;
+  };
+  const read = (temp: Temp): void => {
+    const { readers, setters } = usageOf(temp);
+    if (setters.at(-1) !== block && readers.at(-1) !== block) {
+      readers.push(block);
+    }
+  };
+  const set = (temp: Temp): void => {
+    const { setters } = usageOf(temp);
+    if (setters.at(-1) !== block) {
+      setters.push(block);
+    }
+  };
+  const visit = (step: Step): void => {
+    forEachTemp(nodesOf(step), read);
+    if (step.kind === 'set') {
+      set(step.temp);
+    }
+  };
+
+  for (block of blocks) {
+    const { arrival, length, steps, ending } = block;
+    weight = LOOP_WEIGHT ** Math.min(DEEPEST, block.depth);
+    if (arrival !== undefined) {
+      tempsSetBy(arrival).forEach(set);
+    }
+    if (length !== undefined) {
+      visit(length);
+    }
+    steps.forEach(visit);
+    if (ending !== undefined) {
+      visit(ending);
+    }
   }
   return [...usages.values()];
 }
 
 /** Marks it live back from each read to the sets. Returns whether a way leads back to an entry. */
 function traceBack(usage: Usage): boolean {
-  const { temp, readers, setters } = usage;
-  const waiting = [...readers];
+  const { temp, readers } = usage;
+  if (readers.length === 0) {
+    return false;
+  }
+  const setters = new Set(usage.setters);
+  const waiting = readers.slice();
   let reachesEntry = false;
   for (let block = waiting.pop(); block !== undefined; block = waiting.pop()) {
     reachesEntry ||= block.arrival?.kind === 'enter';
@@ -159,7 +192,7 @@ function keepBetweenCalls(
     temp.label ??= data.reserve(1);
     return {
       temp,
-      isSet: setters.size > 0,
+      isSet: setters.length > 0,
       address: n.address(0, temp.label),
       alias: temp.alias ?? {},
     };

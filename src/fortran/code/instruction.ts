@@ -11,11 +11,16 @@ export interface Instruction {
   /** Its result and operand fields, where {r} is its result and {0} and {1} its operands. Empty for a value that is in a register already. */
   form: string;
   readonly code: Code;
+  readonly timing: Timing;
   /** Undefined if it has no result. */
   readonly file: File | undefined;
   operands: readonly Instruction[];
   /** What it must follow, besides its operands. */
   readonly after: Instruction[];
+  /** The calculations whose newest operand it is, where one that is wanted again is looked for. */
+  readonly users: Instruction[];
+  /** While registers are given out: how many times its result is still to be read. */
+  usesLeft: number;
   readonly span: Span;
   comment: string;
   /** The register that its result has, or would best have. */
@@ -35,7 +40,7 @@ export type Timing = Pick<Decoded, 'time' | 'parcels' | 'kind' | 'unit'>;
 const timings = new Map<Code, Timing>();
 
 /** CPs until its result is ready, and until the next can issue, from the instruction table. */
-export function timingOf({ code }: Instruction): Timing {
+export function timingOf(code: Code): Timing {
   let timing = timings.get(code);
   if (timing === undefined) {
     timing = decode(patternOf(code).bits, ALL_OPTIONS);

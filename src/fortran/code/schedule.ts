@@ -3,12 +3,14 @@
  * and of those the one with the longest chain of work behind it, while there are registers to spare.
  */
 import type { File } from '../ir/nodes.js';
-import { type Instruction, timingOf } from './instruction.js';
+import type { Instruction } from './instruction.js';
 
 /** Of the seven in a file, one is kept back for the instruction that must come next in any case. */
 const MOST_LIVE = 6;
 /** A branch can test a result this many CPs after other instructions can use it. */
 const TEST_DELAY = 2;
+/** Of a value that is in its register already. */
+const FIRST_RANK = -(2 ** 29);
 
 interface Entry {
   instruction: Instruction;
@@ -17,7 +19,9 @@ interface Entry {
   earliest: number;
   waitsFor: number;
   usesLeft: number;
-  followers: { entry: Entry; delay: number }[];
+  /** Those that wait for its result, and those that only come after it. */
+  readers: Entry[];
+  followers: Entry[] | undefined;
   isDone: boolean;
 }
 
@@ -27,112 +31,160 @@ export function schedule(
   roots: readonly Instruction[],
   finals: readonly Instruction[],
 ): Instruction[] {
-  const entries = entriesOf(all, roots, finals);
-  const inOrder = entries.filter((entry) => entry !== undefined);
-  const ready = inOrder.filter(({ waitsFor }) => waitsFor === 0);
-  const live: Record<File, number> = { A: 0, S: 0, V: 0 };
-  const order: Instruction[] = [];
-  let clock = 0;
-  let oldest = 0;
-
-  const frees = ({ instruction: { operands, file } }: Entry): boolean =>
-    operands.some((operand) => operand.file === file && entries[operand.id]?.usesLeft === 1);
-  const isAllowed = (entry: Entry): boolean => {
-    const { file, isTested } = entry.instruction;
-    return (
-      file === undefined ||
-      file === 'V' ||
-      isTested ||
-      live[file] < MOST_LIVE ||
-      entry === inOrder[oldest] ||
-      frees(entry)
-    );
-  };
-  const rank = ({ instruction, earliest, height }: Entry): number =>
-    instruction.form === '' ? -Infinity : 1000 * Math.max(earliest, clock) - height;
-
-  while (ready.length > 0) {
-    let best = inOrder[oldest];
-    for (const entry of ready) {
-      best = rank(entry) < rank(best) && isAllowed(entry) ? entry : best;
-    }
-    ready.splice(ready.indexOf(best), 1);
-    const { instruction } = best;
-    const issue = Math.max(clock, best.earliest);
-    clock = instruction.form === '' ? clock : issue + timingOf(instruction).parcels;
-    order.push(instruction);
-
-    best.isDone = true;
-    while (inOrder[oldest]?.isDone) {
-      oldest++;
-    }
-    if (instruction.file !== undefined && !instruction.isTested) {
-      live[instruction.file]++;
-    }
-    for (const operand of instruction.operands) {
-      const used = entries[operand.id];
-      if (used !== undefined && --used.usesLeft === 0 && operand.file !== undefined) {
-        live[operand.file]--;
-      }
-    }
-    for (const { entry, delay } of best.followers) {
-      entry.earliest = Math.max(entry.earliest, issue + delay);
-      if (--entry.waitsFor === 0) {
-        ready.push(entry);
-      }
-    }
-  }
-  return order;
+  return new Scheduler(all, roots, finals).run();
 }
 
-/** By id. An instruction comes after all that it needs, so one pass backwards finds them. */
-function entriesOf(
-  all: readonly Instruction[],
-  roots: readonly Instruction[],
-  finals: readonly Instruction[],
-): (Entry | undefined)[] {
-  const entries = new Array<Entry | undefined>(all.length).fill(undefined);
-  const entryOf = (instruction: Instruction): Entry =>
-    (entries[instruction.id] ??= {
+class Scheduler {
+  /** By id. */
+  private readonly entries: (Entry | undefined)[];
+  /** The same without the gaps, and the first of them that has not been taken. */
+  private readonly needed: Entry[] = [];
+  private oldest = 0;
+  private readonly ready: Entry[] = [];
+  private readonly live: Record<File, number> = { A: 0, S: 0, V: 0 };
+  private clock = 0;
+
+  constructor(
+    all: readonly Instruction[],
+    roots: readonly Instruction[],
+    finals: readonly Instruction[],
+  ) {
+    this.entries = all.map(() => undefined);
+    roots.forEach((root) => this.entryOf(root));
+    for (const instruction of finals) {
+      const entry = this.entryOf(instruction);
+      entry.usesLeft++;
+      entry.height = instruction.timing.time + (instruction.isTested ? TEST_DELAY : 0);
+    }
+    this.findNeeded();
+    this.needed.forEach((entry) => this.keepOrderOf(entry));
+    for (let n = this.needed.length - 1; n >= 0; n--) {
+      measure(this.needed[n]);
+    }
+  }
+
+  run(): Instruction[] {
+    const order: Instruction[] = [];
+    while (this.ready.length > 0) {
+      const entry = this.best();
+      this.take(entry);
+      order.push(entry.instruction);
+    }
+    return order;
+  }
+
+  private entryOf(instruction: Instruction): Entry {
+    return (this.entries[instruction.id] ??= {
       instruction,
       height: 0,
       earliest: 0,
       waitsFor: 0,
       usesLeft: 0,
-      followers: [],
+      readers: [],
+      followers: undefined,
       isDone: false,
     });
-  const follow = (first: Entry, entry: Entry, delay: number): void => {
-    first.followers.push({ entry, delay });
-    entry.waitsFor++;
-  };
-
-  roots.forEach(entryOf);
-  for (const instruction of finals) {
-    entryOf(instruction).usesLeft++;
-    entryOf(instruction).height =
-      timingOf(instruction).time + (instruction.isTested ? TEST_DELAY : 0);
   }
-  for (let id = all.length - 1; id >= 0; id--) {
-    const entry = entries[id];
-    for (const operand of entry?.instruction.operands ?? []) {
-      entryOf(operand).usesLeft++;
-      follow(entryOf(operand), entry as Entry, timingOf(operand).time);
+
+  /** An instruction comes after all that it needs, so one pass backwards finds them. */
+  private findNeeded(): void {
+    for (let id = this.entries.length - 1; id >= 0; id--) {
+      const entry = this.entries[id];
+      if (entry !== undefined) {
+        this.needed.push(entry);
+        entry.instruction.operands.forEach((operand) => {
+          const source = this.entryOf(operand);
+          source.usesLeft++;
+          source.readers.push(entry);
+          entry.waitsFor++;
+        });
+      }
+    }
+    this.needed.reverse();
+  }
+
+  private keepOrderOf(entry: Entry): void {
+    const { after } = entry.instruction;
+    for (let n = 0; n < after.length; n++) {
+      // A load that was only to come before a store may have been dropped.
+      const first = this.entries[after[n].id];
+      if (first !== undefined) {
+        (first.followers ??= []).push(entry);
+        entry.waitsFor++;
+      }
+    }
+    if (entry.waitsFor === 0) {
+      this.ready.push(entry);
     }
   }
-  // A load that was only to come before a store may have been dropped.
-  for (const entry of entries) {
-    for (const earlier of entry?.instruction.after ?? []) {
-      const first = entries[earlier.id];
-      if (first !== undefined && entry !== undefined) {
-        follow(first, entry, 0);
+
+  private best(): Entry {
+    const { ready } = this;
+    let best = this.needed[this.oldest];
+    let bestRank = this.rankOf(best);
+    for (let n = 0; n < ready.length; n++) {
+      const rank = this.rankOf(ready[n]);
+      if (rank < bestRank && this.hasRoomFor(ready[n].instruction)) {
+        best = ready[n];
+        bestRank = rank;
+      }
+    }
+    return best;
+  }
+
+  private rankOf({ instruction, earliest, height }: Entry): number {
+    return instruction.form === '' ? FIRST_RANK : 1000 * Math.max(earliest, this.clock) - height;
+  }
+
+  private hasRoomFor({ file, isTested, operands }: Instruction): boolean {
+    if (file === undefined || file === 'V' || isTested || this.live[file] < MOST_LIVE) {
+      return true;
+    }
+    return operands.some(({ id, file: its }) => its === file && this.entries[id]?.usesLeft === 1);
+  }
+
+  private take(entry: Entry): void {
+    const { ready, needed, live } = this;
+    const { form, file, isTested, operands, timing } = entry.instruction;
+    const issue = Math.max(this.clock, entry.earliest);
+    this.clock = form === '' ? this.clock : issue + timing.parcels;
+
+    ready.splice(ready.indexOf(entry), 1);
+    entry.isDone = true;
+    while (this.oldest < needed.length && needed[this.oldest].isDone) {
+      this.oldest++;
+    }
+    if (file !== undefined && !isTested) {
+      live[file]++;
+    }
+    for (let n = 0; n < operands.length; n++) {
+      const operand = operands[n];
+      if (--this.entryOf(operand).usesLeft === 0 && operand.file !== undefined) {
+        live[operand.file]--;
+      }
+    }
+    this.release(entry.readers, issue + timing.time);
+    this.release(entry.followers ?? [], issue);
+  }
+
+  private release(waiting: readonly Entry[], clock: number): void {
+    for (let n = 0; n < waiting.length; n++) {
+      const entry = waiting[n];
+      entry.earliest = Math.max(entry.earliest, clock);
+      if (--entry.waitsFor === 0) {
+        this.ready.push(entry);
       }
     }
   }
-  for (const entry of entries.toReversed()) {
-    entry?.followers.forEach(
-      (next) => (entry.height = Math.max(entry.height, next.delay + next.entry.height)),
-    );
+}
+
+/** Those that come after it have been measured. */
+function measure(entry: Entry): void {
+  const { readers, followers = [], instruction } = entry;
+  for (let n = 0; n < readers.length; n++) {
+    entry.height = Math.max(entry.height, instruction.timing.time + readers[n].height);
   }
-  return entries;
+  for (let n = 0; n < followers.length; n++) {
+    entry.height = Math.max(entry.height, followers[n].height);
+  }
 }

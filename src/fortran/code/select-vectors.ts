@@ -16,7 +16,8 @@ import {
 import { OPPOSITE, type Step } from '../ir/steps.js';
 import type { Plain } from './blocks.js';
 import type { Delivery, Instruction } from './instruction.js';
-import { FORMS, Selector } from './select.js';
+import { FORMS } from './scalar-forms.js';
+import { Selector } from './select.js';
 
 /** Each is the code with two vectors. That with a scalar first has the same unit and time. */
 const CODES: Readonly<Partial<Record<Operation, Code>>> = {
@@ -40,6 +41,10 @@ interface Transfer {
   instruction: Instruction;
   /** Of a load, until a store that may be to its words: which words they are. */
   key: string | undefined;
+}
+
+export function isVector({ file }: Node | Temp | Instruction): boolean {
+  return file === 'V';
 }
 
 export class VectorSelector extends Selector {
@@ -68,7 +73,7 @@ export class VectorSelector extends Selector {
   /** Stores the live vectors whose homes are in memory, and says where the others must be left. */
   keepVectors(liveOut: ReadonlySet<Temp>): Delivery[] {
     const deliveries: Delivery[] = [];
-    for (const temp of [...liveOut].filter(({ file }) => file === 'V')) {
+    for (const temp of [...liveOut].filter(isVector)) {
       const register = this.homes.registers.get(temp);
       const changed = this.values.get(temp)?.value;
       if (register !== undefined) {
@@ -86,7 +91,7 @@ export class VectorSelector extends Selector {
   }
 
   protected override select(node: Node): Instruction {
-    if (node.kind === 'operation' && [node, ...node.operands].some(({ file }) => file === 'V')) {
+    if (node.kind === 'operation' && (isVector(node) || node.operands.some(isVector))) {
       return this.vectorOperation(node.operation, node.operands);
     }
     if (node.file === 'V' && node.kind === 'load') {
@@ -107,7 +112,7 @@ export class VectorSelector extends Selector {
       case 'spread':
         return this.spread(a);
       case 'element':
-        return this.compute('S', '{0},{1}', '076ijk', this.valueOf(a), this.valueOf(b));
+        return this.compute('S', '{r} {0},{1}', '076ijk', this.valueOf(a), this.valueOf(b));
       case 'testZ':
       case 'testN':
       case 'testP':
@@ -116,7 +121,7 @@ export class VectorSelector extends Selector {
       case 'shiftLeft':
       case 'shiftRight': {
         const count = b.kind === 'constant' ? this.address(Number(b.value)) : this.valueOf(b);
-        const form = operation === 'shiftLeft' ? '{0}<{1}' : '{0}>{1}';
+        const form = operation === 'shiftLeft' ? '{r} {0}<{1}' : '{r} {0}>{1}';
         return this.compute('V', form, '150ijk', this.valueOf(a), count);
       }
       default:
@@ -132,23 +137,23 @@ export class VectorSelector extends Selector {
       throw new Error(`There is no vector ${operation}`);
     }
     const inOrder = values.at(1)?.file === 'S' ? values.toReversed() : values;
-    return this.compute('V', FORMS[operation][0], code, ...inOrder);
+    return this.compute('V', FORMS[operation].form, code, inOrder[0], inOrder.at(1));
   }
 
   /** Any register will do to be ANDed with zero. `Vi 0` reads its own result, so nothing can chain to it. */
   private spread(scalar: Node): Instruction {
     const anything = this.known.get('anything') ?? this.make('', '141ijk', 'V', []);
     this.known.set('anything', anything);
-    const zeros = this.compute('V', 'S0&{0}', '141ijk', anything);
+    const zeros = this.compute('V', '{r} S0&{0}', '141ijk', anything);
     return scalar.kind === 'constant' && scalar.value === 0n
       ? zeros
-      : this.compute('V', '{0}+{1}', '155ijk', this.valueOf(scalar), zeros);
+      : this.compute('V', '{r} {0}+{1}', '155ijk', this.valueOf(scalar), zeros);
   }
 
   private test(test: Test, vector: Instruction): Instruction {
     const opposite = this.known.get(`test ${OPPOSITE[test]} ${vector.id}`);
     if (opposite !== undefined) {
-      return this.compute('S', '#{0}', '047ijk', opposite);
+      return this.compute('S', '{r} #{0}', '047ijk', opposite);
     }
     const key = `test ${test} ${vector.id}`;
     let mask = this.known.get(key);
@@ -208,7 +213,8 @@ export class VectorSelector extends Selector {
     if (held !== undefined) {
       return held.instruction;
     }
-    const operands = [...(stride ? [stride] : []), this.start(address)];
+    const start = this.start(address);
+    const operands = stride ? [stride, start] : [start];
     const load = this.make(`{r} ,A0,${stride ? '{0}' : '1'}`, '176ixk', 'V', operands);
     for (const other of this.transfers) {
       if (other.instruction.file === undefined && (other.alias === alias || alias === ANYWHERE)) {
@@ -226,7 +232,8 @@ export class VectorSelector extends Selector {
     value: Instruction,
     alias: Alias,
   ): void {
-    const operands = [value, ...(stride ? [stride] : []), this.start(address)];
+    const start = this.start(address);
+    const operands = stride ? [value, stride, start] : [value, start];
     const store = this.make(`,A0,${stride ? '{1}' : '1'} {0}`, '177xjk', undefined, operands);
     for (const other of this.transfers) {
       const mayOverlap = other.alias === alias || other.alias === ANYWHERE;
@@ -240,7 +247,7 @@ export class VectorSelector extends Selector {
   }
 
   private addressOfHome(temp: Temp): Instruction {
-    return this.compute('A', temp.label ?? '', '020ijkm');
+    return this.immediate('A', temp.label ?? '', '020ijkm');
   }
 
   private readVector(temp: Temp): Instruction {

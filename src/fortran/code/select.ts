@@ -1,5 +1,5 @@
 /** Picks the instructions for a block's nodes. Nothing is worked out twice, or loaded if it is in hand. */
-import { bitLength, SIGN_BIT, signedWord, toWord } from '../../arithmetic/word.js';
+import { bitLength, toWord } from '../../arithmetic/word.js';
 import { registerName } from '../../isa/forms.js';
 import type { Code } from '../../isa/table.js';
 import type { Span } from '../../source/diagnostics.js';
@@ -16,48 +16,8 @@ import {
 import type { Plain } from './blocks.js';
 import { spellWord, withOffset } from './data.js';
 import type { Homes } from './homes.js';
-import type { Instruction } from './instruction.js';
-
-export const FORMS: Readonly<Record<ScalarOperation, readonly [form: string, Code]>> = {
-  add: ['{0}+{1}', '060ijk'],
-  subtract: ['{0}-{1}', '061ijk'],
-  and: ['{0}&{1}', '044ijk'],
-  or: ['{0}!{1}', '051ijk'],
-  xor: ['{0}\\{1}', '046ijk'],
-  andNot: ['#{1}&{0}', '045ijk'],
-  floatAdd: ['{0}+F{1}', '062ijk'],
-  floatSubtract: ['{0}-F{1}', '063ijk'],
-  multiplyRounded: ['{0}*R{1}', '066ijk'],
-  multiplyTruncated: ['{0}*F{1}', '064ijk'],
-  iterate: ['{0}*I{1}', '067ijk'],
-  reciprocal: ['/H{0}', '070ijx'],
-  shiftLeft: ['{r}<{1}', '056ijk'],
-  shiftRight: ['{r}>{1}', '057ijk'],
-  widen: ['+{0}', '071i1k'],
-  widenUnsigned: ['{0}', '071i0k'],
-  narrow: ['{0}', '023ijx'],
-  product: ['{0}*{1}', '032ijk'],
-  populationCount: ['P{0}', '026ij0'],
-  leadingZeros: ['Z{0}', '027ijx'],
-};
-
-/** The forms that have a constant built in: by operation, which operand it is, and its value. */
-const SPECIAL_FORMS: Readonly<Record<string, string | undefined>> = {
-  'subtract 0 0': '-{0}',
-  'floatSubtract 0 0': '-F{0}',
-  'xor 1 -1': '#{0}',
-  [`and 1 ${signedWord(SIGN_BIT)}`]: '{0}&SB',
-  [`xor 1 ${signedWord(SIGN_BIT)}`]: '{0}\\SB',
-  [`andNot 1 ${signedWord(SIGN_BIT)}`]: '#SB&{0}',
-};
-
-const FLOATING_CONSTANTS = new Map([
-  [(0o40000n << 48n) | (1n << 47n), '0.4'],
-  [(0o40001n << 48n) | (1n << 47n), '1.'],
-  [(0o40002n << 48n) | (1n << 47n), '2.'],
-  [(0o40003n << 48n) | (1n << 47n), '4.'],
-  [(0o40060n << 48n) | (3n << 46n), '0.6'],
-]);
+import { type Instruction, timingOf } from './instruction.js';
+import { FLOATING_CONSTANTS, FORMS, NEGATIONS, WITH_CONSTANT } from './scalar-forms.js';
 
 const IMMEDIATE_LIMIT = 2 ** 22;
 const DISPLACEMENT_LIMIT = 2 ** 20;
@@ -88,7 +48,7 @@ export class Selector {
   /** For each temp: the read of its home, and its present value with the step that set it. */
   protected readonly reads = new Map<Temp, Instruction>();
   protected readonly values = new Map<Temp, { value: Instruction; span: Span }>();
-  private ofStep = new Map<Node, Instruction>();
+  private readonly ofStep = new Map<Node, Instruction>();
 
   constructor(homes: Homes, span: Span) {
     this.homes = homes;
@@ -104,7 +64,9 @@ export class Selector {
 
   begin(span: Span): void {
     this.span = span;
-    this.ofStep = new Map();
+    if (this.ofStep.size > 0) {
+      this.ofStep.clear();
+    }
   }
 
   step(step: Plain): void {
@@ -115,55 +77,39 @@ export class Selector {
       return;
     }
     const { text, operands, place } = this.addressing(step.address);
-    const instruction = this.make(
-      `${text} {${operands.length}}`,
-      value.file === 'A' ? '11hijkm' : '13hijkm',
-      undefined,
-      [...operands, value],
-    );
+    const form = `${text} {${operands.length}}`;
+    const code = value.file === 'A' ? '11hijkm' : '13hijkm';
+    const instruction = this.make(form, code, undefined, operands.concat(value));
     for (const other of this.overlapping(step.alias, place)) {
       instruction.after.push(other.instruction);
       other.value = undefined;
     }
     // The word may be the home of a temp, whose old value must be read first.
-    instruction.after.push(
-      ...[...this.reads.values()].filter(({ form }) => form === `{r} ${text}`),
-    );
+    const reading = `{r} ${text}`;
+    this.reads.forEach((read) => read.form === reading && instruction.after.push(read));
     this.accesses.get(step.alias)?.push({ place, instruction, value, isStore: true });
     this.effects.push(instruction);
   }
 
   /** Sends home the temps that have changed and are still needed. */
   writeBack(liveOut: ReadonlySet<Temp>): void {
-    for (const [temp, { value, span }] of this.values) {
-      const read = this.reads.get(temp);
-      if (liveOut.has(temp) && value !== read && temp.file !== 'V') {
-        const { text, isRegister } = this.homeOf(temp);
+    this.values.forEach(({ value, span }, temp) => {
+      if (temp.file !== 'V' && liveOut.has(temp) && value !== this.reads.get(temp)) {
         this.span = span;
-        const instruction = this.make(`${text} {0}`, isRegister ? '075ijk' : '13hijkm', undefined, [
-          value,
-        ]);
-        // A variable's word is also stored and loaded by its address, when it is an argument.
-        const others = isRegister
-          ? []
-          : [...this.accesses.values()]
-              .flat()
-              .filter(
-                ({ place: { label, offset } }) => withOffset(label ?? '', offset) === temp.label,
-              );
-        instruction.after.push(
-          ...(read ? [read] : []),
-          ...others.map((other) => other.instruction),
-        );
-        instruction.comment = isRegister ? (temp.name ?? '') : '';
-        this.effects.push(instruction);
+        this.sendHome(temp, value);
       }
-    }
+    });
   }
 
   valueOf(node: Node): Instruction {
-    const value = this.ofStep.get(node) ?? this.select(node);
-    this.ofStep.set(node, value);
+    if (node.operands.length === 0) {
+      return this.select(node);
+    }
+    let value = this.ofStep.get(node);
+    if (value === undefined) {
+      value = this.select(node);
+      this.ofStep.set(node, value);
+    }
     return value;
   }
 
@@ -178,9 +124,12 @@ export class Selector {
       id: instructions.length,
       form,
       code,
+      timing: timingOf(code),
       file,
       operands,
       after: [],
+      users: [],
+      usesLeft: 0,
       span,
       comment: '',
       register: undefined,
@@ -195,11 +144,11 @@ export class Selector {
       case 'constant':
         return this.constant(node.value);
       case 'bytes': {
-        const word = this.compute('S', node.label, '040ijkm');
-        const bytes = this.compute('S', '{r}<3', '054ijk', word);
+        const word = this.immediate('S', node.label, '040ijkm');
+        const bytes = this.compute('S', '{r} {r}<3', '054ijk', word);
         return node.offset === 0
           ? bytes
-          : this.compute('S', ...FORMS.add, bytes, this.constant(BigInt(node.offset)));
+          : this.apply('S', 'add', bytes, this.constant(BigInt(node.offset)));
       }
       case 'temp':
         return this.values.get(node.temp)?.value ?? this.read(node.temp);
@@ -212,16 +161,44 @@ export class Selector {
     }
   }
 
+  /** An instruction that reads no register. */
+  protected immediate(file: File, operand: string, code: Code): Instruction {
+    const key = file + operand;
+    let value = this.known.get(key);
+    if (value === undefined) {
+      value = this.make(`{r} ${operand}`, code, file, []);
+      this.known.set(key, value);
+    }
+    return value;
+  }
+
   protected compute(
     file: File,
-    operand: string,
+    form: string,
     code: Code,
-    ...operands: Instruction[]
+    a: Instruction,
+    b?: Instruction,
   ): Instruction {
-    const key = `${file}${operand} ${operands[0]?.id} ${operands[1]?.id}`;
-    const value = this.known.get(key) ?? this.make(`{r} ${operand}`, code, file, operands);
-    this.known.set(key, value);
+    const { users } = b !== undefined && b.id > a.id ? b : a;
+    for (const user of users) {
+      const { operands } = user;
+      if (user.form === form && user.file === file && operands[0] === a && operands.at(1) === b) {
+        return user;
+      }
+    }
+    const value = this.make(form, code, file, b === undefined ? [a] : [a, b]);
+    users.push(value);
     return value;
+  }
+
+  private apply(
+    file: File,
+    operation: ScalarOperation,
+    a: Instruction,
+    b?: Instruction,
+  ): Instruction {
+    const { form, code } = FORMS[operation];
+    return this.compute(file, form, code, a, b);
   }
 
   private operation(
@@ -229,56 +206,55 @@ export class Selector {
     operation: ScalarOperation,
     operands: readonly Node[],
   ): Instruction {
-    const [form, code] = FORMS[operation];
-    for (const [place, operand] of operands.entries()) {
-      const isShift = place === 1 && (operation === 'shiftLeft' || operation === 'shiftRight');
-      if (operand.kind === 'constant' && isShift) {
-        return this.compute(
-          file,
-          form.replace('{1}', String(operand.value)),
-          '054ijk',
-          this.valueOf(operands[0]),
-        );
+    const a = operands[0];
+    const b = operands.at(1);
+    const { form, code } = FORMS[operation];
+    const negation = a.kind === 'constant' && a.value === 0n ? NEGATIONS[operation] : undefined;
+    if (negation !== undefined && b !== undefined) {
+      return this.compute(file, negation, code, this.valueOf(b));
+    }
+    if (b?.kind === 'constant') {
+      if (operation === 'shiftLeft' || operation === 'shiftRight') {
+        return this.compute(file, form.replace('{1}', String(b.value)), '054ijk', this.valueOf(a));
       }
-      const special =
-        operand.kind === 'constant' && SPECIAL_FORMS[`${operation} ${place} ${operand.value}`];
-      if (special) {
-        return this.compute(file, special, code, this.valueOf(operands[1 - place]));
+      const special = WITH_CONSTANT.get(b.value)?.[operation];
+      if (special !== undefined) {
+        return this.compute(file, special, code, this.valueOf(a));
       }
     }
-    return this.compute(file, form, code, ...operands.map((operand) => this.valueOf(operand)));
+    return this.compute(file, form, code, this.valueOf(a), b && this.valueOf(b));
   }
 
   private constant(value: bigint): Instruction {
     const ones = value < 0n ? ~value : value;
-    const floating = FLOATING_CONSTANTS.get(value);
     if (ones < IMMEDIATE_LIMIT) {
-      return this.compute('S', String(value), value >= -1n && value <= 1n ? '042ijk' : '040ijkm');
+      return this.immediate('S', String(value), value >= -1n && value <= 1n ? '042ijk' : '040ijkm');
     }
     if ((ones & (ones + 1n)) === 0n) {
-      return this.compute(
+      return this.immediate(
         'S',
         value < 0n ? `>${64 - bitLength(ones)}` : `<${bitLength(ones)}`,
         '042ijk',
       );
     }
+    const floating = FLOATING_CONSTANTS.get(value);
     if (floating !== undefined) {
-      return this.compute('S', floating, '071i5x');
+      return this.immediate('S', floating, '071i5x');
     }
     // A round number is a short constant shifted left, which is quicker than a load.
     const { text, comment } = spellWord(value);
     const zeros = bitLength(toWord(value & -value)) - 1;
     const isRound = toWord(value) >> BigInt(zeros) < IMMEDIATE_LIMIT;
     const made = isRound
-      ? this.compute('S', `{r}<${zeros}`, '054ijk', this.constant(toWord(value) >> BigInt(zeros)))
-      : this.compute('S', `=${text},0`, '12hijkm');
+      ? this.compute('S', `{r} {r}<${zeros}`, '054ijk', this.constant(toWord(value) >> BigInt(zeros)))
+      : this.immediate('S', `=${text},0`, '12hijkm');
     made.comment = comment || text;
     return made;
   }
 
   protected address(number: number): Instruction {
     const fits = Math.abs(number) < IMMEDIATE_LIMIT;
-    return this.compute(
+    return this.immediate(
       'A',
       fits ? String(number) : `=${number},0`,
       !fits ? '10hijkm' : number >= 0 && number < 64 ? '022ijk' : '020ijkm',
@@ -291,28 +267,30 @@ export class Selector {
     const base =
       label === undefined
         ? undefined
-        : this.compute('A', withOffset(label, isInLabel ? offset : 0), '020ijkm');
+        : this.immediate('A', withOffset(label, isInLabel ? offset : 0), '020ijkm');
     const rest = isInLabel ? 0 : offset;
-    const total = terms
-      .toSorted((a, b) => b.times - a.times)
-      .reduce((sum, term) => this.added(sum, term), base);
+    let total = base;
+    for (const term of terms.length > 1 ? terms.toSorted((a, b) => b.times - a.times) : terms) {
+      total = this.added(total, term);
+    }
     if (total === undefined || rest === 0) {
       return total ?? this.address(rest);
     }
     return Math.abs(rest) === 1
-      ? this.compute('A', withOffset('{0}', rest), '030ijk', total)
-      : this.compute('A', '{0}+{1}', '030ijk', total, this.address(rest));
+      ? this.compute('A', rest > 0 ? '{r} {0}+1' : '{r} {0}-1', '030ijk', total)
+      : this.compute('A', '{r} {0}+{1}', '030ijk', total, this.address(rest));
   }
 
   private added(sum: Instruction | undefined, { node, times }: Term): Instruction {
-    const [value, size] = [this.valueOf(node), Math.abs(times)];
-    const doubled = size === 2 ? this.compute('A', '{0}+{1}', '030ijk', value, value) : value;
+    const value = this.valueOf(node);
+    const size = Math.abs(times);
+    const doubled = size === 2 ? this.compute('A', '{r} {0}+{1}', '030ijk', value, value) : value;
     const scaled =
-      size > 2 ? this.compute('A', ...FORMS.product, value, this.address(size)) : doubled;
+      size > 2 ? this.apply('A', 'product', value, this.address(size)) : doubled;
     if (sum === undefined) {
-      return times > 0 ? scaled : this.compute('A', '-{0}', '031ijk', scaled);
+      return times > 0 ? scaled : this.compute('A', '{r} -{0}', '031ijk', scaled);
     }
-    return this.compute('A', times > 0 ? '{0}+{1}' : '{0}-{1}', '030ijk', sum, scaled);
+    return this.compute('A', times > 0 ? '{r} {0}+{1}' : '{r} {0}-{1}', '030ijk', sum, scaled);
   }
 
   private addressing(address: Node): { place: Place; text: string; operands: Instruction[] } {
@@ -345,7 +323,7 @@ export class Selector {
         (value?.file === 'S' || value?.file === file),
     )?.value;
     if (held !== undefined) {
-      return held.file === file ? held : this.compute('A', ...FORMS.narrow, held);
+      return held.file === file ? held : this.apply('A', 'narrow', held);
     }
     const instruction = this.make(
       `{r} ${text}`,
@@ -353,9 +331,7 @@ export class Selector {
       file,
       operands,
     );
-    instruction.after.push(
-      ...others.filter(({ isStore }) => isStore).map((store) => store.instruction),
-    );
+    others.forEach((other) => other.isStore && instruction.after.push(other.instruction));
     this.accesses.get(alias)?.push({ place, instruction, value: instruction, isStore: false });
     return instruction;
   }
@@ -363,18 +339,42 @@ export class Selector {
   private read(temp: Temp): Instruction {
     let read = this.reads.get(temp);
     if (read === undefined) {
-      const { text, isRegister } = this.homeOf(temp);
-      read = this.make(`{r} ${text}`, isRegister ? '074ijk' : '12hijkm', temp.file, []);
-      read.comment = isRegister ? (temp.name ?? '') : '';
+      const register = this.homes.registers.get(temp);
+      if (register === undefined) {
+        read = this.make(`{r} ${temp.label},0`, '12hijkm', temp.file, []);
+      } else {
+        read = this.make(`{r} ${homeName(temp, register)}`, '074ijk', temp.file, []);
+        read.comment = temp.name ?? '';
+      }
       this.reads.set(temp, read);
     }
     return read;
   }
 
-  private homeOf(temp: Temp): { text: string; isRegister: boolean } {
+  private sendHome(temp: Temp, value: Instruction): void {
     const register = this.homes.registers.get(temp);
-    return register === undefined
-      ? { text: `${temp.label},0`, isRegister: false }
-      : { text: registerName(temp.file === 'A' ? 'B' : 'T', register), isRegister: true };
+    const instruction =
+      register === undefined
+        ? this.make(`${temp.label},0 {0}`, '13hijkm', undefined, [value])
+        : this.make(`${homeName(temp, register)} {0}`, '075ijk', undefined, [value]);
+    const read = this.reads.get(temp);
+    if (read !== undefined) {
+      instruction.after.push(read);
+    }
+    if (register === undefined) {
+      // A variable's word is also stored and loaded by its address, when it is an argument.
+      for (const { place, instruction: other } of [...this.accesses.values()].flat()) {
+        if (withOffset(place.label ?? '', place.offset) === temp.label) {
+          instruction.after.push(other);
+        }
+      }
+    } else {
+      instruction.comment = temp.name ?? '';
+    }
+    this.effects.push(instruction);
   }
+}
+
+function homeName({ file }: Temp, register: number): string {
+  return registerName(file === 'A' ? 'B' : 'T', register);
 }

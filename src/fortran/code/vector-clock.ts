@@ -2,7 +2,8 @@
  * When a vector instruction could issue, by the machine's rules for units, reservations and chain
  * slots, in a strip of 64. Each value is taken to have a register of its own.
  */
-import { type Instruction, timingOf } from './instruction.js';
+import type { Instruction } from './instruction.js';
+import type { Task } from './vector-tasks.js';
 
 const LENGTH = 64;
 /** From a vector instruction's unit time to its chain slot. */
@@ -26,7 +27,7 @@ interface Times {
 const AT_HAND: Times = { ready: 0, slot: -1, read: 0 };
 
 function unitOf(instruction: Instruction): string {
-  const { kind, unit } = timingOf(instruction);
+  const { kind, unit } = instruction.timing;
   if (kind === 'vector load' || kind === 'vector store') {
     return 'memory';
   }
@@ -38,68 +39,107 @@ export class VectorClock {
   now = 0;
   end = 0;
 
-  private units = new Map<string, number>();
-  private times = new Map<Instruction, Times>();
+  /** By task: the number of its unit, and its times. */
+  private readonly units: readonly number[];
+  private readonly times: Times[];
+  /** By unit. */
+  private readonly freeAt: number[];
 
-  copy(): VectorClock {
-    const { now, end } = this;
-    const [units, times] = [new Map(this.units), new Map(this.times)];
-    return Object.assign(new VectorClock(), { now, end, units, times });
+  static start(tasks: readonly Task[]): VectorClock {
+    const names = tasks.map(({ instruction }) => unitOf(instruction));
+    const distinct = [...new Set(names)];
+    return new VectorClock(
+      names.map((name) => distinct.indexOf(name)),
+      tasks.map(() => AT_HAND),
+      distinct.map(() => 0),
+    );
   }
 
-  /** `sources` are the vector instructions whose results it needs, perhaps by way of scalar ones. */
-  earliest(instruction: Instruction, sources: readonly Instruction[]): number {
-    const { kind } = timingOf(instruction);
-    let clock = Math.max(this.now, this.units.get(unitOf(instruction)) ?? 0);
-    const vectors: Times[] = [];
-    for (const source of sources) {
-      const times = this.times.get(source) ?? AT_HAND;
-      if (source.file === 'V') {
-        vectors.push(times);
+  private constructor(units: readonly number[], times: Times[], freeAt: number[]) {
+    this.units = units;
+    this.times = times;
+    this.freeAt = freeAt;
+  }
+
+  copy(): VectorClock {
+    const copy = new VectorClock(this.units, this.times.slice(), this.freeAt.slice());
+    copy.now = this.now;
+    copy.end = this.end;
+    return copy;
+  }
+
+  earliest({ index, instruction, sources }: Task): number {
+    const { kind } = instruction.timing;
+    let clock = Math.max(this.now, this.freeAt[this.units[index]]);
+    for (let n = 0; n < sources.length; n++) {
+      const { file } = sources[n].instruction;
+      const times = this.times[sources[n].index];
+      if (file === 'V') {
         clock = Math.max(clock, times.read);
-      } else if (source.file !== undefined || kind === 'mask read') {
+      } else if (file !== undefined || kind === 'mask read') {
         clock = Math.max(clock, times.ready);
       }
     }
 
+    // Waiting for one vector may lose the chain slot of another, so each wait starts the search again.
     const canChain = kind === 'vector' || kind === 'mask test';
-    for (;;) {
-      const late = vectors.find(
-        ({ ready, slot }) => ready > clock && !(canChain && slot === clock),
-      );
-      if (late === undefined) {
-        return clock;
+    let n = 0;
+    while (n < sources.length) {
+      const { ready, slot } = this.times[sources[n].index];
+      const isLate = ready > clock && !(canChain && slot === clock);
+      if (isLate && sources[n].instruction.file === 'V') {
+        clock = canChain && slot > clock ? slot : ready;
+        n = 0;
+      } else {
+        n++;
       }
-      clock = canChain && late.slot > clock ? late.slot : late.ready;
     }
+    return clock;
   }
 
-  /** Returns the instructions to which it chains. */
-  issue(instruction: Instruction, sources: readonly Instruction[]): Instruction[] {
-    const clock = this.earliest(instruction, sources);
-    const { kind, time } = timingOf(instruction);
-    const streams = kind !== 'mask write' && kind !== 'mask read' && kind !== 'element read';
-    const vectors = streams ? sources.filter(({ file }) => file === 'V') : [];
-    const chained = vectors.filter((source) => this.times.get(source)?.slot === clock);
-    for (const source of vectors) {
-      this.times.set(source, { ...(this.times.get(source) ?? AT_HAND), read: clock + LENGTH });
+  /** The tasks to which it would chain, if it were next. */
+  chainedTo(task: Task): Task[] {
+    const clock = this.earliest(task);
+    return task.sources.filter(
+      (source) => isStreamed(source, task) && this.times[source.index].slot === clock,
+    );
+  }
+
+  issue(task: Task): void {
+    const { index, instruction, sources } = task;
+    const { kind, time } = instruction.timing;
+    const clock = this.earliest(task);
+    for (const source of sources) {
+      if (isStreamed(source, task)) {
+        const { ready, slot } = this.times[source.index];
+        this.times[source.index] = { ready, slot, read: clock + LENGTH };
+      }
     }
 
-    let [ready, slot, busy] = [clock + time + SCALAR_WORK, -1, 0];
+    const times = { ready: clock + time + SCALAR_WORK, slot: -1, read: 0 };
+    let busy = 0;
     if (instruction.file === 'V') {
-      slot = clock + time + SLOT_DELAY;
-      [ready, busy] = [slot + LENGTH, LENGTH + UNIT_DELAY];
+      times.slot = clock + time + SLOT_DELAY;
+      times.ready = times.slot + LENGTH;
+      busy = LENGTH + UNIT_DELAY;
     } else if (kind === 'mask test') {
-      [ready, busy] = [clock + LENGTH + MASK_DELAY, LENGTH + UNIT_DELAY];
+      times.ready = clock + LENGTH + MASK_DELAY;
+      busy = LENGTH + UNIT_DELAY;
     } else if (kind === 'vector store') {
       busy = LENGTH + STORE_DELAY;
     } else if (kind === 'mask write') {
       busy = MASK_WRITE;
     }
-    this.times.set(instruction, { ready, slot, read: 0 });
-    this.units.set(unitOf(instruction), clock + busy);
+    this.times[index] = times;
+    this.freeAt[this.units[index]] = clock + busy;
     this.now = clock + 1;
-    this.end = Math.max(this.end, ready, clock + busy);
-    return chained;
+    this.end = Math.max(this.end, times.ready, clock + busy);
   }
+}
+
+/** Whether the reader takes all its elements, one a CP. */
+function isStreamed(source: Task, reader: Task): boolean {
+  const { kind } = reader.instruction.timing;
+  const streams = kind !== 'mask write' && kind !== 'mask read' && kind !== 'element read';
+  return streams && source.instruction.file === 'V';
 }

@@ -5,8 +5,8 @@
  */
 import { filledIn } from './allocate.js';
 import type { Delivery, Instruction } from './instruction.js';
-import type { VectorSelector } from './select-vectors.js';
-import { isVectorWork } from './vector-schedule.js';
+import { isVector, type VectorSelector } from './select-vectors.js';
+import { isVectorWork } from './vector-tasks.js';
 
 const REGISTERS = [0, 1, 2, 3, 4, 5, 6, 7];
 
@@ -44,15 +44,15 @@ class VectorAllocator {
   run(order: readonly Instruction[]): Instruction[] {
     this.deliveries.forEach(({ value }) => this.uses.set(value, [order.length]));
     for (let place = order.length - 1; place >= 0; place--) {
-      for (const operand of order[place].operands) {
-        this.uses.set(operand, [...(this.uses.get(operand) ?? []), place]);
+      for (const operand of order[place].operands.filter(isVector)) {
+        this.uses.set(operand, (this.uses.get(operand) ?? []).concat(place));
       }
     }
     const end = order.findLastIndex(isVectorWork) + 1;
     order.slice(0, end).forEach((instruction) => this.issue(instruction));
     // A call's arguments and a branch's test take A0 and the last scalar registers, so they come after.
     this.deliver();
-    return [...this.result, ...order.slice(end)];
+    return this.result.concat(order.slice(end));
   }
 
   private issue(instruction: Instruction): void {
@@ -69,10 +69,10 @@ class VectorAllocator {
     }
 
     const { operands, form, file } = instruction;
-    const vectors = operands.filter((operand) => operand.file === 'V');
+    const vectors = operands.filter(isVector);
     const start = operands.find(({ isTested }) => isTested);
     const added = this.result.length;
-    const registers = new Map(vectors.map((each) => [each, this.fetch(each, vectors)]));
+    const registers = operands.map((each) => (isVector(each) ? this.fetch(each, vectors) : 0));
     if (file === 'V') {
       const wanted = this.deliveries.find(({ value }) => value === instruction)?.register;
       instruction.register = this.free(vectors, wanted);
@@ -84,15 +84,15 @@ class VectorAllocator {
       this.result.push(start);
     }
     for (const operand of vectors) {
-      const register = registers.get(operand) ?? 0;
+      const register = registers[operands.indexOf(operand)];
       const uses = this.uses.get(operand) ?? [];
       uses.pop();
       this.hold(uses.length === 0 ? undefined : operand, register);
     }
 
     const scalars = operands.filter(({ file, isTested }) => file && file !== 'V' && !isTested);
-    const names = operands.map((operand) =>
-      operand.file === 'V' ? `V${registers.get(operand)}` : `{${scalars.indexOf(operand)}}`,
+    const names = operands.map((operand, n) =>
+      isVector(operand) ? `V${registers[n]}` : `{${scalars.indexOf(operand)}}`,
     );
     instruction.form = filledIn(form, '{r}', names);
     instruction.operands = scalars;

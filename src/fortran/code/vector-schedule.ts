@@ -3,141 +3,119 @@
  * instructions are ordered by themselves, and each chain's scalar work is put before its first
  * instruction, where the machine would be waiting anyway.
  */
-import { type Instruction, timingOf } from './instruction.js';
+import type { Instruction } from './instruction.js';
 import { VectorClock } from './vector-clock.js';
+import { isToDo, isVectorWork, type Task, tasksOf } from './vector-tasks.js';
 
 /** Two registers are kept back, so that a result seldom waits for one that is still being read. */
 const MOST_LIVE = 6;
 /** Up to this many instructions, each choice is made by trying where it leads. */
 const MOST_SEARCHED = 28;
 
-interface Task {
-  instruction: Instruction;
-  /** The vector instructions whose results it needs, and all that it must follow. */
-  sources: Instruction[];
-  earlier: Instruction[];
-  /** How many instructions are in the longest run that needs it. */
-  height: number;
-}
-
-export function isVectorWork(instruction: Instruction): boolean {
-  const { kind } = timingOf(instruction);
-  return instruction.file === 'V' || /^(vector|mask|element)/.test(kind);
-}
-
 /** `order` is any in which the instructions could run. `finals` are still needed at its end. */
 export function orderVectors(
   order: readonly Instruction[],
   finals: readonly Instruction[],
 ): Instruction[] {
-  const result = new Set(order.filter(({ form }) => form === ''));
-  const add = (wanted: ReadonlySet<Instruction>): void =>
-    order.filter((each) => wanted.has(each)).forEach((each) => result.add(each));
-  const scalarsFor = (instructions: readonly Instruction[]): Set<Instruction> => {
+  const placing = new Placing(order);
+  order.filter(({ form }) => form === '').forEach((each) => placing.add(each));
+  order.filter(({ code }) => code === '0020xk').forEach((each) => placing.addWithScalars(each));
+  for (const chain of chainsOf(tasksOf(order, finals))) {
+    placing.addChain(chain.map(({ instruction }) => instruction));
+  }
+  order.forEach((each) => placing.add(each));
+  return [...placing.placed];
+}
+
+/** Puts the scalar instructions among the vector ones. */
+class Placing {
+  readonly placed = new Set<Instruction>();
+  private readonly order: readonly Instruction[];
+
+  constructor(order: readonly Instruction[]) {
+    this.order = order;
+  }
+
+  add(instruction: Instruction): void {
+    this.placed.add(instruction);
+  }
+
+  addWithScalars(instruction: Instruction): void {
+    this.scalarsFor([instruction]).forEach((each) => this.add(each));
+    this.add(instruction);
+  }
+
+  addChain(chain: readonly Instruction[]): void {
+    const early: Instruction[] = [];
+    const isAtHand = (operand: Instruction): boolean =>
+      this.placed.has(operand) || early.includes(operand);
+    for (const each of this.scalarsFor(chain)) {
+      const takesA0Early = each.isTested && !chain[0].operands.includes(each);
+      if (!takesA0Early && each.operands.every(isAtHand)) {
+        early.push(each);
+      }
+    }
+    // A load waits for memory, as the chain's head does, and so is last.
+    const isNeededFirst = (each: Instruction): boolean =>
+      each.timing.kind !== 'scalar reference' ||
+      early.some(({ operands }) => operands.includes(each));
+    early.filter(isNeededFirst).forEach((each) => this.add(each));
+    early.forEach((each) => this.add(each));
+    chain.forEach((each) => this.addWithScalars(each));
+  }
+
+  /** What they need that is still to be placed, in order. */
+  private scalarsFor(instructions: readonly Instruction[]): Instruction[] {
     const found = new Set<Instruction>();
-    const visit = ({ operands }: Instruction): void => {
-      for (const operand of operands.filter((each) => !isVectorWork(each) && !found.has(each))) {
+    const visit = (operand: Instruction): void => {
+      if (!this.placed.has(operand) && !isVectorWork(operand) && !found.has(operand)) {
         found.add(operand);
-        visit(operand);
+        operand.operands.forEach(visit);
       }
     };
-    instructions.forEach(visit);
-    return found;
-  };
-
-  const length = order.filter(({ code }) => code === '0020xk');
-  add(new Set([...scalarsFor(length), ...length]));
-  for (const chain of chainsOf(tasksOf(order), finals)) {
-    const needed = scalarsFor(chain);
-    const early = earlyScalars(order, needed, result, chain[0]);
-    early.forEach((each) => result.add(each));
-    for (const instruction of chain) {
-      add(scalarsFor([instruction]));
-      result.add(instruction);
-    }
+    instructions.forEach(({ operands }) => operands.forEach(visit));
+    return found.size > 1 ? this.order.filter((each) => found.has(each)) : [...found];
   }
-  add(new Set(order));
-  return [...result];
-}
-
-/** Those that can go before a chain. A load waits for memory, as the chain's head does, and so is last. */
-function earlyScalars(
-  order: readonly Instruction[],
-  needed: ReadonlySet<Instruction>,
-  done: ReadonlySet<Instruction>,
-  head: Instruction,
-): Instruction[] {
-  const early = new Set<Instruction>();
-  for (const each of order) {
-    const isPossible = each.operands.every((operand) => done.has(operand) || early.has(operand));
-    const takesA0Early = each.isTested && !head.operands.includes(each);
-    if (needed.has(each) && !done.has(each) && isPossible && !takesA0Early) {
-      early.add(each);
-    }
-  }
-  const all = [...early];
-  const canWait = (each: Instruction): boolean =>
-    timingOf(each).kind === 'scalar reference' &&
-    !all.some(({ operands }) => operands.includes(each));
-  return [...all.filter((each) => !canWait(each)), ...all.filter(canWait)];
-}
-
-/** In the order in which they were made, which needs few registers. */
-function tasksOf(order: readonly Instruction[]): Task[] {
-  const present = new Set(order);
-  const behind = new Map<Instruction, Instruction[]>();
-  const tasks = new Map<Instruction, Task>();
-  for (const instruction of order.toSorted((a, b) => a.id - b.id)) {
-    const sources = [...new Set(instruction.operands.flatMap((each) => behind.get(each) ?? []))];
-    behind.set(instruction, isVectorWork(instruction) ? [instruction] : sources);
-    if (isVectorWork(instruction) && instruction.form !== '') {
-      const earlier = [...sources, ...instruction.after].filter(
-        (each) => present.has(each) && each.form !== '',
-      );
-      tasks.set(instruction, { instruction, sources, earlier, height: 0 });
-    }
-  }
-  for (const { earlier, height } of [...tasks.values()].reverse()) {
-    for (const task of earlier.flatMap((each) => tasks.get(each) ?? [])) {
-      task.height = Math.max(task.height, height + 1);
-    }
-  }
-  return [...tasks.values()];
 }
 
 /** The best order found, cut wherever no instruction chains to one before the cut. */
-function chainsOf(tasks: readonly Task[], finals: readonly Instruction[]): Instruction[][] {
-  const draft = new Draft(tasks, finals);
-  const chains: Instruction[][] = [];
+function chainsOf(tasks: readonly Task[]): Task[][] {
+  const draft = Draft.start(tasks);
+  const isShort = tasks.filter(isToDo).length <= MOST_SEARCHED;
+  const chains: Task[][] = [];
   while (!draft.isFinished) {
     const choices = draft.choices();
-    const isSearched = tasks.length <= MOST_SEARCHED && choices.length > 1;
-    const ends = isSearched ? choices.map((task) => draft.endIfNext(task)) : [0];
+    const ends = isShort && choices.length > 1 ? choices.map((task) => draft.endIfNext(task)) : [0];
     const task = choices[ends.indexOf(Math.min(...ends))];
-    const chained = draft.take(task);
+    const chained = draft.clock.chainedTo(task);
+    draft.take(task);
     const first = chains.findIndex((chain) => chained.some((each) => chain.includes(each)));
-    chains.push([...(first < 0 ? [] : chains.splice(first).flat()), task.instruction]);
+    chains.push(first < 0 ? [task] : chains.splice(first).flat().concat(task));
   }
   return chains;
 }
 
 /** An order that has been made up to a point. */
 class Draft {
-  private clock = new VectorClock();
-  private waiting: readonly Task[];
-  private done = new Set<Instruction>();
-  /** For each vector that is in a register, how many instructions are still to read it. */
-  private live = new Map<Instruction, number>();
-  private readers = new Map<Instruction, number>();
+  readonly clock: VectorClock;
+  private readonly waiting: Task[];
+  /** By task: whether it is done, and how many are still to read its vector, while that is in a register. */
+  private readonly done: boolean[];
+  private readonly readersLeft: number[];
+  private liveVectors: number;
 
-  constructor(tasks: readonly Task[], finals: readonly Instruction[]) {
-    this.waiting = tasks;
-    for (const source of [...tasks.flatMap(({ sources }) => sources), ...finals]) {
-      if (source.file === 'V') {
-        this.readers.set(source, (this.readers.get(source) ?? 0) + 1);
-      }
-    }
-    this.live = new Map([...this.readers].filter(([{ form }]) => form === ''));
+  static start(tasks: readonly Task[]): Draft {
+    const done = tasks.map(() => false);
+    const readersLeft = tasks.map((task) => (isToDo(task) ? 0 : task.readers));
+    return new Draft(VectorClock.start(tasks), tasks.filter(isToDo), done, readersLeft);
+  }
+
+  private constructor(clock: VectorClock, waiting: Task[], done: boolean[], readersLeft: number[]) {
+    this.clock = clock;
+    this.waiting = waiting;
+    this.done = done;
+    this.readersLeft = readersLeft;
+    this.liveVectors = readersLeft.filter((count) => count > 0).length;
   }
 
   get isFinished(): boolean {
@@ -146,50 +124,65 @@ class Draft {
 
   /** What could come next, the most promising first. */
   choices(): Task[] {
-    const { clock, done, live, waiting } = this;
-    const fits = (task: Task): boolean =>
-      task === waiting[0] ||
-      task.instruction.file !== 'V' ||
-      live.size < MOST_LIVE - 1 ||
-      task.sources.some((source) => live.get(source) === 1);
-    return waiting
-      .filter((task) => task.earlier.every((each) => done.has(each)) && fits(task))
-      .map((task) => ({ task, issue: clock.earliest(task.instruction, task.sources) }))
-      .sort((a, b) => a.issue - b.issue || b.task.height - a.task.height)
-      .map(({ task }) => task);
+    const choices = this.waiting.filter((task) => this.isPossible(task));
+    return choices.sort((a, b) => this.compare(a, b));
   }
 
-  /** Returns the instructions to which it chains. */
-  take(task: Task): Instruction[] {
-    const { instruction, sources } = task;
-    this.waiting = this.waiting.filter((each) => each !== task);
-    this.done.add(instruction);
-    for (const source of sources) {
-      const left = (this.live.get(source) ?? 1) - 1;
-      if (left === 0) {
-        this.live.delete(source);
-      } else {
-        this.live.set(source, left);
+  take(task: Task): void {
+    const { readersLeft, waiting } = this;
+    waiting.splice(waiting.indexOf(task), 1);
+    this.done[task.index] = true;
+    for (const { index } of task.sources) {
+      if (readersLeft[index] > 0 && --readersLeft[index] === 0) {
+        this.liveVectors--;
       }
     }
-    if (instruction.file === 'V') {
-      this.live.set(instruction, this.readers.get(instruction) ?? 1);
+    if (task.instruction.file === 'V') {
+      readersLeft[task.index] = Math.max(1, task.readers);
+      this.liveVectors++;
     }
-    return this.clock.issue(instruction, sources);
+    this.clock.issue(task);
   }
 
   /** When the work would end, if each choice after this one were the most promising. */
   endIfNext(task: Task): number {
-    const trial = new Draft([], []);
-    trial.clock = this.clock.copy();
-    trial.waiting = this.waiting;
-    trial.done = new Set(this.done);
-    trial.live = new Map(this.live);
-    trial.readers = this.readers;
+    const { clock, waiting, done, readersLeft } = this;
+    const trial = new Draft(clock.copy(), waiting.slice(), done.slice(), readersLeft.slice());
     trial.take(task);
     while (!trial.isFinished) {
-      trial.take(trial.choices()[0]);
+      trial.take(trial.mostPromising());
     }
     return trial.clock.end;
+  }
+
+  /** The first that waits is always possible. */
+  private mostPromising(): Task {
+    const { waiting } = this;
+    let best = waiting[0];
+    for (let n = 1; n < waiting.length; n++) {
+      if (this.isPossible(waiting[n]) && this.compare(waiting[n], best) < 0) {
+        best = waiting[n];
+      }
+    }
+    return best;
+  }
+
+  private compare(a: Task, b: Task): number {
+    return this.clock.earliest(a) - this.clock.earliest(b) || b.height - a.height;
+  }
+
+  private isPossible(task: Task): boolean {
+    const { earlier, instruction } = task;
+    for (let n = 0; n < earlier.length; n++) {
+      if (!this.done[earlier[n].index]) {
+        return false;
+      }
+    }
+    const hasRoom = instruction.file !== 'V' || this.liveVectors < MOST_LIVE - 1;
+    return hasRoom || task === this.waiting[0] || this.freesRegister(task);
+  }
+
+  private freesRegister({ sources }: Task): boolean {
+    return sources.some(({ index }) => this.readersLeft[index] === 1);
   }
 }

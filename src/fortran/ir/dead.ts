@@ -5,11 +5,11 @@ import { forEachTemp, nodesOf, type Step } from './steps.js';
 export function withoutDeadTemps(steps: readonly Step[]): Step[] {
   const values = new Map<Temp, Node[]>();
   const needed = new Set<Temp>();
-  const seen = new Set<Node>();
+  const walk = {};
   const need = (temp: Temp): void => void needed.add(temp);
   for (const step of steps) {
     if (step.kind !== 'set') {
-      forEachTemp(nodesOf(step), need, seen);
+      forEachTemp(nodesOf(step), need, walk);
     } else if (values.has(step.temp)) {
       values.get(step.temp)?.push(step.value);
     } else {
@@ -17,6 +17,6 @@ export function withoutDeadTemps(steps: readonly Step[]): Step[] {
     }
   }
   // A loop over a Set also visits what is added during the loop.
-  needed.forEach((temp) => forEachTemp(values.get(temp) ?? [], need, seen));
+  needed.forEach((temp) => forEachTemp(values.get(temp) ?? [], need, walk));
   return steps.filter((step) => step.kind !== 'set' || needed.has(step.temp));
 }

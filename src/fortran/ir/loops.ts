@@ -2,8 +2,7 @@
  * Turns each loop into labels and branches, from the innermost out. On the way, what does not change
  * in a loop is worked out before it, and an address that moves with its index becomes a pointer.
  */
-import { bitLength } from '../../arithmetic/word.js';
-import { type Alias, constantOf, type Node, type Temp, type Term } from './nodes.js';
+import { type Alias, constantOf, type Node, sumOf, type Temp, type Term } from './nodes.js';
 import type { Routine } from './routine.js';
 import {
   type CallStep,
@@ -16,26 +15,30 @@ import {
 } from './steps.js';
 
 export function expandLoops(routine: Routine, steps: readonly Step[], optimizes: boolean): Step[] {
-  return steps.flatMap((step) => {
-    if (step.kind !== 'loop') {
-      return step;
-    }
-    const body = expandLoops(routine, step.body, optimizes);
-    return [
-      ...expandLoops(routine, step.setUp, optimizes),
-      ...routine.collect(() => new LoopExpander(routine, step, body).expand(optimizes)),
-      ...step.finish,
-    ];
-  });
+  return routine.collect(() => emitExpanded(routine, steps, optimizes));
 }
 
+function emitExpanded(routine: Routine, steps: readonly Step[], optimizes: boolean): void {
+  for (const step of steps) {
+    if (step.kind === 'loop') {
+      const body = expandLoops(routine, step.body, optimizes);
+      emitExpanded(routine, step.setUp, optimizes);
+      new LoopExpander(routine, step, body).expand(optimizes);
+      routine.append(step.finish);
+    } else {
+      routine.steps.push(step);
+    }
+  }
+}
+
+const IMMEDIATE_LIMIT = 1n << 22n;
 const STRAIGHT: readonly Step['kind'][] = ['set', 'store', 'length', 'endVectors'];
 
 /** Whether one instruction makes it, so that there is no gain in keeping it. */
 function isCheap(node: Node): boolean {
   if (node.kind === 'constant') {
     const bits = node.value < 0n ? ~node.value : node.value;
-    return bitLength(bits) <= 22 || (bits & (bits + 1n)) === 0n;
+    return bits < IMMEDIATE_LIMIT || (bits & (bits + 1n)) === 0n;
   }
   return node.kind === 'temp' || (node.kind === 'sum' && node.terms.length === 0);
 }
@@ -51,7 +54,7 @@ class LoopExpander {
   private readonly body: readonly Step[];
   private readonly changedTemps = new Set<Temp>();
   private readonly changedAliases = new Set<Alias>();
-  private readonly changesAllMemory: boolean;
+  private readonly changesAllMemory: boolean = false;
 
   private readonly invariance = new Map<Node, boolean>();
   /** What has been put in a temp before the loop. */
@@ -66,11 +69,12 @@ class LoopExpander {
     this.routine = routine;
     this.loop = loop;
     this.body = body;
-    this.changesAllMemory = body.some((step) => step.kind === 'call' && !step.isPure);
     for (const step of body) {
-      tempsSetBy(step).forEach((temp) => this.changedTemps.add(temp));
       if (step.kind === 'store') {
         this.changedAliases.add(step.alias);
+      } else {
+        tempsSetBy(step).forEach((temp) => this.changedTemps.add(temp));
+        this.changesAllMemory ||= step.kind === 'call' && !step.isPure;
       }
     }
     if (loop.index !== undefined) {
@@ -82,7 +86,7 @@ class LoopExpander {
     const { routine, loop } = this;
     const { nodes: n } = routine;
     const { span } = loop;
-    const body = optimizes ? this.body.flatMap((step) => this.optimized(step)) : this.body;
+    const body = optimizes ? this.optimizedBody() : this.body;
     const counter = Object.assign(routine.newTemp('S'), { name: 'trips left' });
     const top = routine.labels.next('L');
 
@@ -115,31 +119,41 @@ class LoopExpander {
     }
   }
 
-  /** The step as it is to be in the loop, unless the whole of it has gone before the loop. */
-  private optimized(step: Step): Step[] {
-    const { routine } = this;
-    const results = tempsSetBy(step);
-    const isMovable =
-      step.kind === 'set' ||
-      (step.kind === 'call' && step.isPure && (this.isCertain || cannotFail(step)));
-    routine.span = step.span;
-    if (
-      isMovable &&
-      results.every(({ isSetOnce }) => isSetOnce) &&
-      nodesOf(step).every((node) => this.canHoist(node))
-    ) {
-      routine.steps.push(step);
-      results.forEach((temp) => this.changedTemps.delete(temp));
-      return [];
+  private optimizedBody(): Step[] {
+    const body: Step[] = [];
+    for (const step of this.body) {
+      this.routine.span = step.span;
+      if (this.canGoBefore(step)) {
+        this.routine.steps.push(step);
+        tempsSetBy(step).forEach((temp) => this.changedTemps.delete(temp));
+      } else {
+        body.push(this.optimized(step));
+      }
     }
+    return body;
+  }
 
+  private canGoBefore(step: Step): boolean {
+    if (step.kind === 'set') {
+      return step.temp.isSetOnce && this.canHoist(step.value);
+    }
+    return (
+      step.kind === 'call' &&
+      step.isPure &&
+      (this.isCertain || cannotFail(step)) &&
+      step.results.every(({ isSetOnce }) => isSetOnce) &&
+      nodesOf(step).every((node) => this.canHoist(node))
+    );
+  }
+
+  private optimized(step: Step): Step {
     const optimized = withNodes(step, (node) => this.rewrite(node));
     const mayLeave = step.kind === 'call' ? !step.isPure : !STRAIGHT.includes(step.kind);
     if (mayLeave && this.isCertain) {
       this.isCertain = false;
       this.rewritten = new Map();
     }
-    return [optimized];
+    return optimized;
   }
 
   private isInvariant(node: Node): boolean {
@@ -182,6 +196,9 @@ class LoopExpander {
   }
 
   private rewrite(node: Node): Node {
+    if (node.kind === 'temp') {
+      return node;
+    }
     let result = this.rewritten.get(node);
     if (result === undefined) {
       if (node.file === 'A' && (node.kind === 'sum' || this.strideOf(node) !== undefined)) {
@@ -203,11 +220,14 @@ class LoopExpander {
   private rewriteSum(node: Node): Node {
     const { routine } = this;
     const { nodes: n } = routine;
-    const { terms, label, offset } =
-      node.kind === 'sum' ? node : { terms: [{ node, times: 1 }], label: undefined, offset: 0 };
+    const { terms, label, offset } = sumOf(node);
+    if (terms.length === 0) {
+      return node;
+    }
     const steady: Term[] = [];
     const others: Term[] = [];
-    let stride = n.address(0);
+    const zero = n.address(0);
+    let stride = zero;
     for (const term of terms) {
       const own = this.strideOf(term.node);
       stride = own ? n.plus(stride, own, term.times) : stride;
@@ -219,9 +239,10 @@ class LoopExpander {
     }
 
     const first = n.sum({ terms: steady, label: undefined, offset: 0 });
-    const moves = stride !== n.address(0) && this.loop.index !== undefined;
+    const moves = stride !== zero && this.loop.index !== undefined;
     const base = moves ? this.pointer(first, stride) : this.hoist(first);
-    return n.sum({ terms: [...others, { node: base, times: 1 }], label, offset });
+    others.push({ node: base, times: 1 });
+    return n.sum({ terms: others, label, offset });
   }
 
   private pointer(first: Node, perUnit: Node): Node {
@@ -245,14 +266,16 @@ class LoopExpander {
     if (node.kind !== 'operation') {
       return undefined;
     }
-    const [a, b] = node.operands;
     if (node.operation === 'narrow') {
-      return a.kind === 'temp' && a.temp === this.loop.index?.temp ? n.address(1) : undefined;
+      const wide = node.operands[0];
+      return wide.kind === 'temp' && wide.temp === this.loop.index?.temp ? n.address(1) : undefined;
     }
     if (node.operation !== 'product') {
       return undefined;
     }
-    const [moving, factor] = this.canHoist(a) ? [b, a] : [a, b];
+    const factorPlace = this.canHoist(node.operands[0]) ? 0 : 1;
+    const factor = node.operands[factorPlace];
+    const moving = node.operands[1 - factorPlace];
     const stride = this.canHoist(factor) ? this.strideOf(moving) : undefined;
     return stride && n.product(stride, factor);
   }
@@ -260,10 +283,21 @@ class LoopExpander {
 
 /** Whether the body reads the temp, or may leave the loop for code that does. */
 function isSeenBy(body: readonly Step[], index: Temp): boolean {
-  const labels = new Set(body.flatMap((step) => (step.kind === 'label' ? step.label : [])));
-  let isSeen = body.some(
-    (step) => step.kind === 'return' || ('label' in step && !labels.has(step.label)),
-  );
-  forEachTemp(body.flatMap(nodesOf), (temp) => (isSeen ||= temp === index));
-  return isSeen;
+  const labels = new Set<string>();
+  const targets: string[] = [];
+  const walk = {};
+  let isSeen = false;
+  const read = (temp: Temp): void => void (isSeen ||= temp === index);
+  for (const step of body) {
+    if (step.kind === 'label') {
+      labels.add(step.label);
+    } else if (step.kind === 'jump' || step.kind === 'branch') {
+      targets.push(step.label);
+    }
+    forEachTemp(nodesOf(step), read, walk);
+    if (isSeen || step.kind === 'return') {
+      return true;
+    }
+  }
+  return targets.some((label) => !labels.has(label));
 }

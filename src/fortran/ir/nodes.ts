@@ -7,6 +7,7 @@
  * operand in the V file is done on each element.
  */
 import { signedWord, toWord } from '../../arithmetic/word.js';
+import { NodeTable } from './node-table.js';
 
 export type ScalarFile = 'A' | 'S';
 export type File = ScalarFile | 'V';
@@ -102,9 +103,13 @@ interface Common {
   readonly operands: readonly Node[];
   /** Whether working it out can abort the program. */
   readonly canTrap: boolean;
+  /** The last walk that came to it, which is cheaper to keep than a set for each walk. */
+  seenOn: object | undefined;
 }
 
 export type Node = Shape & Common;
+
+const NO_TERMS: readonly Term[] = [];
 
 const FOLDS: Readonly<Partial<Record<Operation, (a: bigint, b: bigint) => bigint>>> = {
   add: (a, b) => a + b,
@@ -186,42 +191,42 @@ function gather(terms: Term[], node: Node, times: number): void {
   }
 }
 
+function gatherAll(terms: Term[], others: readonly Term[], factor: number): void {
+  for (let n = 0; n < others.length; n++) {
+    gather(terms, others[n].node, Math.imul(others[n].times, factor));
+  }
+}
+
 export class Nodes {
-  private readonly known = new Map<string, Node>();
-  private readonly aliases = new Map<Alias, number>();
+  private readonly table = new NodeTable();
 
   constant(number: bigint | number): Node {
-    const value = signedWord(BigInt(number));
-    return this.intern(`c${value}`, 'S', { kind: 'constant', value });
+    return this.table.constant(signedWord(BigInt(number)));
   }
 
   bytes(label: string, offset: number): Node {
-    return this.intern(`b${label} ${offset}`, 'S', { kind: 'bytes', label, offset });
+    return this.table.bytes(label, offset);
   }
 
   temp(temp: Temp): Node {
-    return this.intern(`t${temp.id}`, temp.file, { kind: 'temp', temp });
+    return this.table.temp(temp);
   }
 
   /** `mayFault` is for an address that has a subscript in it. */
   load(file: File, address: Node, alias: Alias, mayFault = false): Node {
-    const key = `l${file}${address.id} ${this.numberOf(alias)}`;
-    return this.intern(key, file, { kind: 'load', alias, mayFault }, [address]);
+    return this.table.load(file, [address], alias, mayFault);
   }
 
   loadVector(address: Node, stride: Node, alias: Alias): Node {
-    const key = `v${address.id} ${stride.id} ${this.numberOf(alias)}`;
-    return this.intern(key, 'V', { kind: 'load', alias, mayFault: true }, [address, stride]);
+    return this.table.load('V', [address, stride], alias, true);
   }
 
   merge(mask: Node, ifSet: Node, otherwise: Node): Node {
-    const key = `m${mask.id} ${ifSet.id} ${otherwise.id}`;
-    const shape = { kind: 'operation', operation: 'merge' } as const;
-    return this.intern(key, 'V', shape, [mask, ifSet, otherwise]);
+    return this.table.operation('merge', 'V', [mask, ifSet, otherwise], false);
   }
 
   address(offset: number, label?: string): Node {
-    return this.sum({ terms: [], label, offset });
+    return this.table.sum(NO_TERMS, label, offset);
   }
 
   /** Like terms are gathered. A term may itself be a sum; only one may have a label, and only once. */
@@ -230,75 +235,60 @@ export class Nodes {
     let { label, offset } = parts;
     for (const { node, times } of parts.terms) {
       if (node.kind === 'sum') {
-        node.terms.forEach((term) => gather(terms, term.node, Math.imul(times, term.times)));
+        gatherAll(terms, node.terms, times);
         offset = wrapped(offset + Math.imul(times, node.offset));
         label ??= node.label;
       } else {
         gather(terms, node, times);
       }
     }
-    if (terms.length === 1 && terms[0].times === 1 && offset === 0 && label === undefined) {
-      return terms[0].node;
-    }
-    const key = terms.reduce(
-      (text, { node, times }) => `${text} ${node.id}*${times}`,
-      `s${label ?? ''} ${offset}`,
-    );
-    return (
-      this.known.get(key) ??
-      this.add(
-        key,
-        'A',
-        { kind: 'sum', terms, label, offset },
-        terms.map(({ node }) => node),
-      )
-    );
+    return this.gathered(terms, label, offset);
   }
 
   /** a + b * times, in A. */
   plus(a: Node, b: Node | number, times = 1): Node {
-    if (b === 0) {
+    if (b === 0 || (typeof b === 'object' && offsetOf(b) === 0)) {
       return a;
     }
-    const terms = [
-      { node: a, times: 1 },
-      { node: typeof b === 'number' ? this.address(b) : b, times },
-    ];
-    return this.sum({ terms, label: undefined, offset: 0 });
+    const left = sumOf(a);
+    const right = typeof b === 'number' ? { terms: NO_TERMS, label: undefined, offset: b } : sumOf(b);
+    const terms = left.terms.slice();
+    gatherAll(terms, right.terms, times);
+    const offset = wrapped(left.offset + Math.imul(times, right.offset));
+    return this.gathered(terms, left.label ?? right.label, offset);
   }
 
   /** In A. It is multiplied out, unless that would make many terms. */
   product(a: Node, b: Node): Node {
-    const [left, right] = [sumOf(a), sumOf(b)];
-    if (right.terms.length === 0) {
-      return this.sum({ terms: [{ node: a, times: right.offset }], label: undefined, offset: 0 });
+    if (offsetOf(b) === 1) {
+      return a;
     }
+    const left = sumOf(a);
+    const right = sumOf(b);
     if (left.terms.length * right.terms.length > 4) {
       return this.operate('product', a, b);
     }
-    const terms = [
-      ...left.terms.map(({ node, times }) => ({ node, times: Math.imul(times, right.offset) })),
-      ...right.terms.map(({ node, times }) => ({ node, times: Math.imul(times, left.offset) })),
-      ...left.terms.flatMap((x) =>
-        right.terms.map((y) => ({
-          node: this.operate('product', x.node, y.node),
-          times: Math.imul(x.times, y.times),
-        })),
-      ),
-    ];
-    return this.sum({
-      terms,
-      label: undefined,
-      offset: wrapped(Math.imul(left.offset, right.offset)),
-    });
+    const terms: Term[] = [];
+    gatherAll(terms, left.terms, right.offset);
+    gatherAll(terms, right.terms, left.offset);
+    for (const x of left.terms) {
+      for (const y of right.terms) {
+        gather(terms, this.operate('product', x.node, y.node), Math.imul(x.times, y.times));
+      }
+    }
+    const label = right.terms.length === 0 ? left.label : undefined;
+    return this.gathered(terms, label, wrapped(Math.imul(left.offset, right.offset)));
   }
 
   /** The low 24 bits of an integer. Sums pass through, since they wrap round alike. */
   narrow(node: Node): Node {
-    const [a, b] = node.operands;
     if (node.kind === 'constant') {
       return this.address(Number(BigInt.asIntN(24, node.value)));
     }
+    if (node.operands.length === 0) {
+      return this.operate('narrow', node);
+    }
+    const [a, b] = node.operands;
     if (node.kind === 'load') {
       return this.load('A', a, node.alias, node.mayFault);
     }
@@ -316,10 +306,11 @@ export class Nodes {
 
   operate(operation: Operation, a: Node, b?: Node | number | bigint): Node {
     const right = typeof b === 'object' || b === undefined ? b : this.constant(b);
-    const [x, y] = [constantOf(a), right && constantOf(right)];
-    const fold = FOLDS[operation];
-    if (fold !== undefined && x !== undefined && y !== undefined) {
-      return this.constant(fold(x, y));
+    const x = constantOf(a);
+    const y = right && constantOf(right);
+    const folded = x === undefined || y === undefined ? undefined : FOLDS[operation]?.(x, y);
+    if (folded !== undefined) {
+      return this.constant(folded);
     }
     if (y === 0n && KEEP_LEFT_BESIDE_ZERO.includes(operation)) {
       return a;
@@ -338,12 +329,8 @@ export class Nodes {
     if (operation === 'add' && y !== undefined && inner !== undefined) {
       return this.operate('add', a.operands[0], inner + y);
     }
-    return this.intern(
-      `${operation} ${a.id} ${right?.id}`,
-      fileOf(operation, a, right),
-      { kind: 'operation', operation },
-      right ? [a, right] : [a],
-    );
+    const file = fileOf(operation, a, right);
+    return this.table.operation(operation, file, right ? [a, right] : [a], isFloating(operation));
   }
 
   /** The same node with other operands. */
@@ -352,10 +339,8 @@ export class Nodes {
       return node;
     }
     if (node.kind === 'sum') {
-      return this.sum({
-        ...node,
-        terms: node.terms.map(({ times }, n) => ({ node: operands[n], times })),
-      });
+      const terms = node.terms.map(({ times }, n) => ({ node: operands[n], times }));
+      return this.sum({ terms, label: node.label, offset: node.offset });
     }
     const [a, b, c] = operands;
     if (node.kind === 'load') {
@@ -391,26 +376,9 @@ export class Nodes {
     return result;
   }
 
-  private numberOf(alias: Alias): number {
-    const number = this.aliases.get(alias) ?? this.aliases.size;
-    this.aliases.set(alias, number);
-    return number;
-  }
-
-  private intern(key: string, file: File, shape: Shape, operands: readonly Node[] = []): Node {
-    return this.known.get(key) ?? this.add(key, file, shape, operands);
-  }
-
-  private add(key: string, file: File, shape: Shape, operands: readonly Node[]): Node {
-    const node = shape as Shape & { -readonly [Key in keyof Common]: Common[Key] };
-    node.id = this.known.size;
-    node.file = file;
-    node.operands = operands;
-    node.canTrap =
-      (shape.kind === 'operation' && isFloating(shape.operation)) ||
-      (shape.kind === 'load' && shape.mayFault) ||
-      operands.some((operand) => operand.canTrap);
-    this.known.set(key, node);
-    return node;
+  private gathered(terms: readonly Term[], label: string | undefined, offset: number): Node {
+    const isOneNode =
+      terms.length === 1 && terms[0].times === 1 && offset === 0 && label === undefined;
+    return isOneNode ? terms[0].node : this.table.sum(terms, label, offset);
   }
 }

@@ -23,7 +23,15 @@ export class Routine {
   }
 
   newTemp(file: File, isSetOnce = false): Temp {
-    return { id: this.temps++, file, isSetOnce };
+    return {
+      id: this.temps++,
+      file,
+      isSetOnce,
+      label: undefined,
+      alias: undefined,
+      name: undefined,
+      staysInMemory: undefined,
+    };
   }
 
   emit(step: WithoutSpan<Step>): void {

@@ -74,11 +74,7 @@ export function nodesOf(step: Step): readonly Node[] {
     case 'store':
       return step.stride ? [step.address, step.value, step.stride] : [step.address, step.value];
     case 'call':
-      return [
-        ...step.values,
-        ...(step.list ? [step.list] : []),
-        ...(typeof step.target === 'object' ? [step.target] : []),
-      ];
+      return step.values.concat(step.list ?? [], typeof step.target === 'object' ? step.target : []);
     case 'return':
       return step.values;
     default:
@@ -103,8 +99,10 @@ export function withNodes(step: Step, change: (node: Node) => Node): Step {
   switch (step.kind) {
     case 'set':
     case 'branch':
-    case 'length':
-      return { ...step, value: change(step.value) };
+    case 'length': {
+      const value = change(step.value);
+      return value === step.value ? step : { ...step, value };
+    }
     case 'store':
       return {
         ...step,
@@ -120,18 +118,19 @@ export function withNodes(step: Step, change: (node: Node) => Node): Step {
   }
 }
 
-/** Visits each temp that the nodes read. `seen` keeps a shared node from being visited again. */
+/** Visits each temp that the nodes read. Calls that share a `walk` go into a shared node only once. */
 export function forEachTemp(
   nodes: readonly Node[],
   visit: (temp: Temp) => void,
-  seen = new Set<Node>(),
+  walk: object = {},
 ): void {
-  for (const node of nodes) {
+  for (let n = 0; n < nodes.length; n++) {
+    const node = nodes[n];
     if (node.kind === 'temp') {
       visit(node.temp);
-    } else if (node.operands.length > 0 && !seen.has(node)) {
-      seen.add(node);
-      forEachTemp(node.operands, visit, seen);
+    } else if (node.operands.length > 0 && node.seenOn !== walk) {
+      node.seenOn = walk;
+      forEachTemp(node.operands, visit, walk);
     }
   }
 }

@@ -1,0 +1,81 @@
+/** A block's vector instructions, numbered, with what each must wait for. */
+import type { IssueKind } from '../../isa/spec.js';
+import type { Instruction } from './instruction.js';
+
+export interface Task {
+  /** Its place among the tasks. */
+  index: number;
+  instruction: Instruction;
+  /** The tasks whose results it needs, perhaps by way of scalar instructions, and all that it must follow. */
+  sources: readonly Task[];
+  earlier: readonly Task[];
+  /** How many instructions are in the longest run that needs it. */
+  height: number;
+  /** Of a vector: how many tasks read it, and one more if it is needed at the block's end. */
+  readers: number;
+}
+
+const VECTOR_KINDS: ReadonlySet<IssueKind> = new Set<IssueKind>([
+  'vector',
+  'vector load',
+  'vector store',
+  'mask write',
+  'mask read',
+  'mask test',
+  'element read',
+  'element write',
+]);
+
+export function isVectorWork({ file, timing }: Instruction): boolean {
+  return file === 'V' || VECTOR_KINDS.has(timing.kind);
+}
+
+/** Not so a vector that is in its register when the block starts. */
+export function isToDo({ instruction }: Task): boolean {
+  return instruction.form !== '';
+}
+
+/** In the order in which they were made, which needs few registers. */
+export function tasksOf(order: readonly Instruction[], finals: readonly Instruction[]): Task[] {
+  const tasks: Task[] = [];
+  // By id: each instruction's task, or else the tasks that it needs.
+  const own: (Task | undefined)[] = [];
+  const behind: (readonly Task[])[] = [];
+  const taskOf = ({ id }: Instruction): Task | undefined => own.at(id);
+
+  for (const instruction of order.toSorted((a, b) => a.id - b.id)) {
+    const sources = instruction.operands.reduce<readonly Task[]>(
+      (found, { id }) => union(found, behind[id]),
+      [],
+    );
+    behind[instruction.id] = sources;
+    if (isVectorWork(instruction)) {
+      const followed = instruction.after.map(taskOf).filter((task) => task !== undefined);
+      const earlier = union(sources, followed).filter(isToDo);
+      const task = { index: tasks.length, instruction, sources, earlier, height: 0, readers: 0 };
+      tasks.push(task);
+      own[instruction.id] = task;
+      behind[instruction.id] = [task];
+    }
+  }
+
+  for (const { sources, earlier, height } of tasks.toReversed()) {
+    sources.forEach(countReader);
+    earlier.forEach((task) => (task.height = Math.max(task.height, height + 1)));
+  }
+  finals.map(taskOf).forEach(countReader);
+  return tasks;
+}
+
+function countReader(task: Task | undefined): void {
+  if (task?.instruction.file === 'V') {
+    task.readers++;
+  }
+}
+
+function union(some: readonly Task[], others: readonly Task[]): readonly Task[] {
+  if (some.length === 0 || others.length === 0) {
+    return some.length === 0 ? others : some;
+  }
+  return some.concat(others.filter((task) => !some.includes(task)));
+}
