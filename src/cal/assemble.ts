@@ -14,6 +14,7 @@ import type { SourceLine } from './line.js';
 import { listingText } from './listing/pages.js';
 import { assembleLine } from './operations.js';
 import type { AssemblyOptions, Syntax } from './options.js';
+import { type FileLines, linesOf } from './reading/input.js';
 
 export interface AssemblyResult {
   /** Fit to link only if no diagnostic is an error. */
@@ -33,8 +34,7 @@ export function assemble(
   options: AssemblyOptions = {},
 ): AssemblyResult {
   const file = { name: fileName, text: source };
-  // What the compiler made is as long as its own source called for.
-  const tooLong = options.originOf ? [] : [file, ...(options.texts ?? [])].flatMap(sizeErrors);
+  const tooLong = [file, ...(options.texts ?? [])].flatMap(sizeErrors);
   if (tooLong.length > 0) {
     return { modules: [], diagnostics: tooLong };
   }
@@ -59,6 +59,18 @@ export function assemble(
   return { modules, diagnostics: problems.diagnostics, listing };
 }
 
+/** A compiler's CAL, which is in the new format, asks nothing of later lines, and calls no macro. */
+export function assembleCompiled(
+  file: FileLines,
+  originOf: AssemblyOptions['originOf'],
+): AssemblyResult {
+  // The compiler repeats only words of data, and has seen that they fit in memory.
+  const options = { originOf, mostGeneratedLines: Infinity };
+  const assembly = new Assembly(file.name, options, new Foresight());
+  readFile(assembly, file, 'new', 'source');
+  return { modules: assembly.modules, diagnostics: assembly.problems.diagnostics };
+}
+
 function errorsOf({ problems }: Assembly): Set<string> {
   const errors = problems.diagnostics.filter(({ severity }) => severity === 'error');
   return new Set(errors.map(({ span, message }) => `${span?.file}:${span?.line}: ${message}`));
@@ -76,14 +88,14 @@ function makePass(assembly: Assembly, syntax: Syntax, file: SourceFile): Assembl
   const { texts = [], syntax: chosen } = assembly.options;
   readFile(
     assembly,
-    { name: 'macros.cal', text: printingMacros + linkageMacros },
+    linesOf({ name: 'macros.cal', text: printingMacros + linkageMacros }),
     'new',
     'built in',
   );
   texts.forEach((text) =>
-    readFile(assembly, text, chosen === 'old' ? 'old' : 'new', 'system text'),
+    readFile(assembly, linesOf(text), chosen === 'old' ? 'old' : 'new', 'system text'),
   );
-  readFile(assembly, file, syntax, 'source');
+  readFile(assembly, linesOf(file), syntax, 'source');
 
   const unfinished = assembly.openModule;
   if (unfinished?.ident !== undefined && !assembly.problems.isFull) {
@@ -99,7 +111,7 @@ function makePass(assembly: Assembly, syntax: Syntax, file: SourceFile): Assembl
 
 function readFile(
   assembly: Assembly,
-  file: SourceFile,
+  file: FileLines,
   syntax: Syntax,
   origin: SourceLine['origin'],
 ): void {

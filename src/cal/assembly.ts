@@ -8,13 +8,20 @@ import type { Block } from './block.js';
 import { Definitions } from './definitions.js';
 import type { Radix } from './expressions/constants.js';
 import { requireAbsolute } from './expressions/evaluate.js';
-import { type Expression, ExpressionParser, type Surroundings } from './expressions/parser.js';
+import {
+  type Expression,
+  ExpressionParser,
+  type Surroundings,
+  symbolAt,
+} from './expressions/parser.js';
 import { absolute, type Attribute, type Value } from './expressions/value.js';
 import type { Foresight } from './foresight.js';
+import { KnownForms } from './instructions/known-forms.js';
 import { KnownLines } from './instructions/known.js';
-import type { Line, Text } from './line.js';
+import { type Line, Text } from './line.js';
 import { Listing } from './listing/listing.js';
 import { ModuleBuilder } from './module.js';
+import { isSymbolName } from './names.js';
 import { objectOf } from './object.js';
 import type { AssemblyOptions } from './options.js';
 import { CalError, Problems } from './problems.js';
@@ -30,7 +37,7 @@ export type Pseudo = (assembly: Assembly, statement: Statement) => void;
 const EDIT = /"[A-Za-z0-9$%@]{1,8}"|_/g;
 
 /** An integer, or a short string. */
-const CONSTANT = /^(\d+|'\w+'[LR])$/;
+const CONSTANT = /^((O')?\d+|'\w+'[LR])$/;
 
 interface ExpressionOptions {
   /** In the mixed base, a count is decimal. */
@@ -55,6 +62,7 @@ export class Assembly {
   readonly input: Input;
   readonly flexibleNames = new FlexibleNames();
   readonly knownLines = new KnownLines(this);
+  readonly knownForms = new KnownForms(this);
   definitions = new Definitions(this.problems);
   /** The module between its IDENT and its END. */
   openModule: ModuleBuilder | undefined;
@@ -67,6 +75,16 @@ export class Assembly {
   private readonly file: string;
   /** By text. Tables of data have the same few constants many times over. */
   private readonly constants = new Map<string, KnownConstant[]>();
+
+  private readonly surroundings: Surroundings = {
+    problems: this.problems,
+    countRadix: () => this.countRadix,
+    qualifier: () => this.qualifier,
+    counter: (letter) => this.counter(letter),
+    valueOfVariable: (reference) => this.symbols.valueOfVariable(reference),
+    refer: (reference, at) => this.listing.refer(reference, at),
+    literal: (item) => this.module.literal(item),
+  };
 
   constructor(file: string, options: AssemblyOptions, foresight: Foresight) {
     this.file = file;
@@ -107,8 +125,12 @@ export class Assembly {
   }
 
   /** What the object module is to give as the source of a text. */
-  readonly spanOf = (text: Text): Span =>
-    this.options.originOf?.(text.inUserSource.line.source.number, this.modules.length) ?? text.span;
+  readonly spanOf = ({ line, start, end }: Text): Span => this.spanIn(line, start, end);
+
+  spanIn(line: Line, start: number, end: number): Span {
+    const origin = this.options.originOf?.(line.source.number, this.modules.length);
+    return origin ?? new Text(line, start, end).span;
+  }
 
   /** The block being filled, if a statement may put values in it. */
   blockForValues({ result }: Statement): Block {
@@ -159,17 +181,7 @@ export class Assembly {
   }
 
   parser(scanner: Scanner, options: ExpressionOptions = {}): ExpressionParser {
-    const surroundings: Surroundings = {
-      radix: this.radixFor(options),
-      countRadix: this.countRadix,
-      qualifier: this.qualifier,
-      problems: this.problems,
-      counter: (letter) => this.counter(letter),
-      valueOfVariable: (reference) => this.symbols.valueOfVariable(reference),
-      refer: (reference, at) => this.listing.refer(reference, at),
-      literal: (item) => this.module.literal(item),
-    };
-    return new ExpressionParser(scanner, surroundings, options.width);
+    return new ExpressionParser(scanner, this.surroundings, this.radixFor(options), options.width);
   }
 
   /** The whole of a text as one expression. */
@@ -181,6 +193,9 @@ export class Assembly {
       ?.find((c) => c.radix === radix && c.width === width);
     if (known !== undefined) {
       return { kind: 'constant', at: text, value: known.value };
+    }
+    if (isSymbolName(text.upper)) {
+      return symbolAt(text, text.upper, undefined, this.surroundings);
     }
     const scanner = new Scanner(text);
     const expression = this.parser(scanner, options).expression();

@@ -25,8 +25,8 @@ export class Block {
   absolute = false;
   aligned = false;
   length = 0;
-  /** After an ORG backwards, values must be written in the order of their statements. */
-  hasMovedBack = false;
+  /** After an ORG backwards or a REP, values must be written in the order of their statements. */
+  isWrittenTwice = false;
 
   /** The origin counter, in bits: where the next bit goes. */
   private origin = 0;
@@ -73,7 +73,7 @@ export class Block {
   setOrigin(bit: number): void {
     this.displacement = 0;
     this.locationIsAbsolute = false;
-    this.hasMovedBack ||= bit < this.origin;
+    this.isWrittenTwice ||= bit < this.origin;
     this.advance(bit - this.origin);
   }
 
@@ -92,7 +92,7 @@ export class Block {
 
   /** The value is unsigned, and fits the width. */
   append(width: number, value: bigint): void {
-    const store = this.hasMovedBack ? writeBits : mergeBits;
+    const store = this.isWrittenTwice ? writeBits : mergeBits;
     store(this.words, this.advance(width), width, value);
   }
 

@@ -109,12 +109,16 @@ export class ModuleBuilder {
 
   /** Takes space for a field that is to hold an expression. */
   appendField(width: number, expression: Expression, block = this.block): void {
+    const isKnown = expression.kind === 'constant' && isAbsolute(expression.value);
+    if (isKnown && !block.isWrittenTwice && fits(expression.value, width)) {
+      writeBits(block.words, block.advance(width), width, expression.value.number);
+      return;
+    }
     const place = { block, bit: block.advance(width), width };
     this.defer(() => {
       const value = this.symbols.valueNow(expression);
-      const { number } = value;
-      if (BigInt.asIntN(width, number) !== number && BigInt.asUintN(width, number) !== number) {
-        throw new CalError(expression.at, `${number} does not fit in ${width} bits`);
+      if (!fits(value, width)) {
+        throw new CalError(expression.at, `${value.number} does not fit in ${width} bits`);
       }
       this.fill(place, value, expression.at);
     });
@@ -166,6 +170,11 @@ export class ModuleBuilder {
       ? `symbol ${item.qualifiers[0]}/${item.name}`
       : `place ${this.deferred.length}`;
   }
+}
+
+/** As a signed number or an unsigned one. */
+function fits({ number }: Value, width: number): boolean {
+  return BigInt.asIntN(width, number) === number || BigInt.asUintN(width, number) === number;
 }
 
 /** Undefined if the value is whole as it stands. */

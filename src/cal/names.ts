@@ -28,6 +28,11 @@ export function isRegister(text: string): boolean {
   return ANY_REGISTER.test(text);
 }
 
+/** The text must be in upper case. */
+export function isSymbolName(text: string): boolean {
+  return text.length <= LONGEST_NAME && isName(text) && !isRegister(text);
+}
+
 /** The name in upper case, if it is a proper one. `what` says what it is to name. */
 export function requireName(text: Text, what: string): string {
   const name = text.upper;

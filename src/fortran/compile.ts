@@ -11,7 +11,8 @@ import { LARGEST_PROGRAM } from '../formats/program.js';
 import { type Diagnostic, hasErrors, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { grouped } from '../source/wording.js';
-import { type CalLine, moduleOf } from './code/module.js';
+import type { CalLine } from './code/lines.js';
+import { CalFile } from './code/module.js';
 import { type VariablePlace, variablesOf } from './code/symbols.js';
 import { analyse } from './front/analyse.js';
 import { smallRoutinesIn } from './lower/small-routines.js';
@@ -43,17 +44,17 @@ export function compileToCal(file: SourceFile, options: FortranOptions = {}): Co
     return { lines: [], units: [], diagnostics };
   }
   // Each unit is finished before the next, so that its intermediate form is soon let go.
-  const lines: CalLine[] = [];
+  const cal = new CalFile();
   const inlines = options.inline !== false && options.optimize !== false && !options.checkBounds;
   const smallRoutines = smallRoutinesIn(inlines ? checked : []);
   const units = checked.map((unit) => {
     const lowering = lowerUnit(unit, options, smallRoutines(unit));
     const loops = vectorize(lowering);
-    moduleOf(lowering).forEach((line) => lines.push(line));
+    cal.addModule(lowering);
     const { span, entries } = unit;
     return { span, entries, loops, variables: variablesOf(lowering) };
   });
-  return { lines, units, diagnostics };
+  return { lines: cal.lines, units, diagnostics };
 }
 
 function storageErrors(units: readonly Unit[]): Diagnostic[] {

@@ -1,9 +1,9 @@
 /** FORTRAN to object modules, by way of CAL, with lines and symbols that speak of the FORTRAN. */
-import { assemble, type AssemblyResult } from '../cal/assemble.js';
+import { assembleCompiled, type AssemblyResult } from '../cal/assemble.js';
 import type { ModuleSymbol, ObjectModule } from '../formats/object-module.js';
 import type { Bound } from '../formats/program.js';
-import type { CalLine } from '../fortran/code/module.js';
-import type { BoundPlace } from '../fortran/code/symbols.js';
+import type { CalLine } from '../fortran/code/lines.js';
+import type { BoundPlace, VariablePlace } from '../fortran/code/symbols.js';
 import { type CompiledUnit, compileToCal } from '../fortran/compile.js';
 import { calName } from '../fortran/names.js';
 import type { FortranOptions } from '../fortran/options.js';
@@ -35,33 +35,30 @@ export function compile(
   if (hasErrors(diagnostics)) {
     return { modules: [], diagnostics, cal: '', calLines: [], loops: [] };
   }
-  const cal = lines.map(({ text }) => text).join('\n');
-  const assembled = assemble(cal, `${fileName}, as CAL`, {
-    syntax: 'new',
-    // The compiler repeats only words of data, and has seen that they fit in memory.
-    mostGeneratedLines: Infinity,
-    originOf: (line, module) => lines[line - 1].span ?? units[module].span,
-  });
-  const modules = assembled.modules.map((module, n) =>
-    inSourceTerms({ ...module, file: fileName }, units[n]),
+  const texts = lines.map(({ text }) => text);
+  const assembled = assembleCompiled(
+    { name: `${fileName}, as CAL`, lines: texts },
+    (line, module) => lines[line - 1].span ?? units[module].span,
   );
+  const modules = assembled.modules.map((module, n) => inSourceTerms(module, fileName, units[n]));
   return {
     modules,
     diagnostics: [
       ...diagnostics,
       ...assembled.diagnostics.filter(({ severity }) => severity === 'error'),
     ],
-    cal,
+    cal: texts.join('\n'),
     calLines: lines,
     loops: units.flatMap(({ loops }) => loops),
   };
 }
 
-function inSourceTerms(module: ObjectModule, unit: CompiledUnit): ObjectModule {
+function inSourceTerms(module: ObjectModule, file: string, unit: CompiledUnit): ObjectModule {
   const entrySpan = (name: string): Span | undefined =>
     unit.entries.find((entry) => calName(entry.name) === name)?.span;
   return {
     ...module,
+    file,
     blocks: module.blocks.map(({ name, type, absolute, aligned, length, words, lines }) => ({
       name,
       type,
@@ -79,29 +76,36 @@ function inSourceTerms(module: ObjectModule, unit: CompiledUnit): ObjectModule {
 
 /** The entry points and the variables, by their FORTRAN names. */
 function symbolsOf({ symbols }: ObjectModule, unit: CompiledUnit): ModuleSymbol[] {
-  const byLabel = new Map(symbols.map((symbol) => [symbol.name, symbol]));
-  const entries = unit.entries.flatMap(({ name }) => {
+  const byLabel = new Map<string, ModuleSymbol>();
+  symbols.forEach((symbol) => byLabel.set(symbol.name, symbol));
+  const entries = unit.entries.map(({ name }) => {
     const symbol = byLabel.get(calName(name));
-    return symbol ? { ...symbol, name } : [];
+    return symbol && { ...symbol, name };
   });
+  const variables = unit.variables.map((variable) => variableSymbol(variable, byLabel));
+  return [...entries, ...variables].filter((symbol) => symbol !== undefined);
+}
 
-  const variables = unit.variables.flatMap(({ name, label, dimensions, ...variable }) => {
-    const symbol = byLabel.get(label);
-    if (symbol === undefined) {
-      return [];
+function variableSymbol(
+  { name, label, type, length, byte, dimensions, isDummy, isInRegister }: VariablePlace,
+  byLabel: ReadonlyMap<string, ModuleSymbol>,
+): ModuleSymbol | undefined {
+  const symbol = byLabel.get(label);
+  if (symbol === undefined) {
+    return undefined;
+  }
+  const { unit, block, value } = symbol;
+  const boundOf = (place: BoundPlace): Bound | undefined => {
+    if (typeof place !== 'string') {
+      return place;
     }
-    const boundOf = (place: BoundPlace): Bound | undefined => {
-      if (typeof place !== 'string') {
-        return place;
-      }
-      const word = byLabel.get(place);
-      return word && { wordsOn: Number(word.value - symbol.value) };
-    };
-    const bounds = dimensions.map(({ lower, upper }) => ({
-      lower: boundOf(lower) ?? 1,
-      upper: boundOf(upper),
-    }));
-    return { ...symbol, name, variable: { ...variable, dimensions: bounds } };
-  });
-  return [...entries, ...variables];
+    const word = byLabel.get(place);
+    return word && { wordsOn: Number(word.value - value) };
+  };
+  const bounds = dimensions.map(({ lower, upper }) => ({
+    lower: boundOf(lower) ?? 1,
+    upper: boundOf(upper),
+  }));
+  const variable = { type, length, byte, isDummy, isInRegister, dimensions: bounds };
+  return { name, unit, block, value, variable };
 }

@@ -52,10 +52,9 @@ export type Expression = { at: Text } & (
 
 /** What the parser needs to know about the place where an expression stands. */
 export interface Surroundings {
-  radix: Radix;
   /** The radix of a string's character count. */
-  countRadix: Radix;
-  qualifier: string;
+  countRadix: () => Radix;
+  qualifier: () => string;
   problems: Problems;
   /** `*` and its kin, by the letter that follows the star. */
   counter: (letter: string) => Value;
@@ -81,13 +80,15 @@ const MOST_FACTORS = 200;
 export class ExpressionParser {
   private readonly scanner: Scanner;
   private readonly surroundings: Surroundings;
+  private readonly radix: Radix;
   /** The width of the field that a string would fill. */
   private readonly width: number;
   private factors = 0;
 
-  constructor(scanner: Scanner, surroundings: Surroundings, width = WORD_BITS) {
+  constructor(scanner: Scanner, surroundings: Surroundings, radix: Radix, width = WORD_BITS) {
     this.scanner = scanner;
     this.surroundings = surroundings;
+    this.radix = radix;
     this.width = width;
   }
 
@@ -152,14 +153,14 @@ export class ExpressionParser {
       return inner;
     }
     if (scanner.accept('=')) {
-      const item = scanCharacters(scanner, surroundings.countRadix) ?? this.factor();
+      const item = scanCharacters(scanner, surroundings.countRadix()) ?? this.factor();
       return constant(surroundings.literal(item));
     }
     const counter = scanner.match(COUNTER);
     if (counter !== undefined) {
       return constant(surroundings.counter(counter[1] ?? ''));
     }
-    const number = scanNumber(scanner, surroundings.radix);
+    const number = scanNumber(scanner, this.radix);
     if (number !== undefined) {
       const { word, floating, double, isOutOfRange } = number;
       if (isOutOfRange) {
@@ -176,7 +177,7 @@ export class ExpressionParser {
         double,
       };
     }
-    const characters = scanCharacters(scanner, surroundings.countRadix);
+    const characters = scanCharacters(scanner, surroundings.countRadix());
     if (characters !== undefined) {
       return constant(absolute(valueOfString(characters, this.width)));
     }
@@ -197,10 +198,20 @@ export class ExpressionParser {
       throw new RegisterInExpression(at, `the register ${name} cannot be part of an expression`);
     }
     requireName(whole === name ? at : at.slice(whole.length - name.length), 'symbol');
-
-    const qualifiers = whole.startsWith('/') ? [qualifier] : [surroundings.qualifier, ''];
-    surroundings.refer({ name, qualifiers }, at);
-    const value = surroundings.valueOfVariable({ name, qualifiers });
-    return value ? { kind: 'constant', at, value } : { kind: 'symbol', at, name, qualifiers };
+    return symbolAt(at, name, whole.startsWith('/') ? qualifier : undefined, surroundings);
   }
+}
+
+/** `qualifier` is the one that was written, if any was. */
+export function symbolAt(
+  at: Text,
+  name: string,
+  qualifier: string | undefined,
+  surroundings: Surroundings,
+): Expression {
+  const qualifiers = qualifier === undefined ? [surroundings.qualifier(), ''] : [qualifier];
+  const symbol = { kind: 'symbol', at, name, qualifiers } as const;
+  surroundings.refer(symbol, at);
+  const value = surroundings.valueOfVariable(symbol);
+  return value ? { kind: 'constant', at, value } : symbol;
 }

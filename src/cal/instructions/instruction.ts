@@ -15,7 +15,7 @@ import type { Statement } from '../statement.js';
 import type { SymbolTable } from '../symbols.js';
 import { encode } from './encode.js';
 import { isSelfContained } from './known.js';
-import { type Match, matchForms } from './match.js';
+import type { Match } from './match.js';
 import { misfit } from './misfit.js';
 import { seemsToGoOn, warnOfPitfalls } from './pitfalls.js';
 import { noSuchInstruction } from './suggest.js';
@@ -30,7 +30,7 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
   const parcel = block.bit / PARCEL_BITS;
 
   const known = knownLines.codeOf(fields);
-  if (known === undefined || block.hasMovedBack || seemsToGoOn(statement)) {
+  if (known === undefined || block.isWrittenTwice || seemsToGoOn(statement)) {
     matchAndAssemble(assembly, statement, block);
   } else {
     listing.measure(block, 'instruction', () => block.append(known.width, known.bits));
@@ -41,14 +41,14 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
 
 function matchAndAssemble(assembly: Assembly, statement: Statement, block: Block): void {
   const { module, listing } = assembly;
-  const { matches, fault } = matchForms(assembly, statement);
+  const { matches, fault } = assembly.knownForms.match(statement);
   if (matches.length === 0) {
     throw xMpInstruction(statement) ?? fault ?? noSuchInstruction(assembly, statement);
   }
 
   const parcels = chooseLength(module.symbols, matches);
   const width = parcels * PARCEL_BITS;
-  const isComplete = matches.every(isSelfContained) && !block.hasMovedBack;
+  const isComplete = matches.every(isSelfContained) && !block.isWrittenTwice;
   const place = { block, bit: block.bit, width };
   listing.measure(block, 'instruction', () => block.advance(width));
 

@@ -5,7 +5,7 @@
  */
 import { PARCEL_BITS } from '../../isa/address.js';
 import type { Assembly } from '../assembly.js';
-import { type Line, Text } from '../line.js';
+import type { Line, Text } from '../line.js';
 import type { Statement } from '../statement.js';
 import type { Match } from './match.js';
 
@@ -50,10 +50,15 @@ export class KnownLines {
     const { macros, synonyms, opdefs } = definitions;
     const { block } = openModule;
     const isRedefined = macros.has(operation) || synonyms.has(operation) || opdefs.length > 0;
-    if (isRedefined || !block.takesValues || block.hasMovedBack || block.bit % PARCEL_BITS !== 0) {
+    if (
+      isRedefined ||
+      !block.takesValues ||
+      block.isWrittenTwice ||
+      block.bit % PARCEL_BITS !== 0
+    ) {
       return false;
     }
-    block.lines.set(block.bit / PARCEL_BITS, this.assembly.spanOf(new Text(line, start, end)));
+    block.lines.set(block.bit / PARCEL_BITS, this.assembly.spanIn(line, start, end));
     block.append(width, bits);
     return true;
   }

@@ -105,6 +105,10 @@ export class Listing {
 
   /** Does the work, and notes the bits of the block that it takes. */
   measure(block: Block, kind: NonNullable<ListedLine['taken']>['kind'], work: () => void): void {
+    if (!this.isWanted) {
+      work();
+      return;
+    }
     const { bit, locationBit: location } = block;
     work();
     this.note({ taken: { block, bit, location, bits: block.bit - bit, kind } });

@@ -98,6 +98,7 @@ const replicate: Pseudo = (assembly, statement) => {
   }
 
   block.length = Math.max(block.length, end);
+  block.isWrittenTwice = true;
   module.defer(() => {
     const isCopied = (bit: number): boolean =>
       bit >= first * WORD_BITS && bit < (first + words) * WORD_BITS;

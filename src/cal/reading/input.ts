@@ -1,6 +1,6 @@
 /** Where lines come from: a file, and above it a stack of INCLUDEs, macro calls and repetitions. */
 import { type SourceFile, splitLines } from '../../source/text.js';
-import type { Line, SourceLine, Text } from '../line.js';
+import { Line, type SourceLine, type Text } from '../line.js';
 import type { ListedLine, Listing } from '../listing/listing.js';
 import type { Syntax } from '../options.js';
 import { CalError } from '../problems.js';
@@ -17,8 +17,18 @@ export interface Repetition {
   stopped: boolean;
 }
 
+export interface FileLines {
+  name: string;
+  lines: readonly string[];
+}
+
+export function linesOf({ name, text }: SourceFile): FileLines {
+  return { name, lines: splitLines(text) };
+}
+
 interface Source {
-  lines: Iterator<Line>;
+  /** Undefined after the last. */
+  nextLine: () => Line | undefined;
   /** The statement that started it. */
   at?: Text;
   generator?: ListedLine['generator'];
@@ -40,18 +50,19 @@ export class Input {
     this.mostGenerated = mostGenerated;
   }
 
-  open(file: SourceFile, syntax: Syntax, origin: SourceLine['origin']): void {
+  open(file: FileLines, syntax: Syntax, origin: SourceLine['origin']): void {
     this.syntaxes = [syntax];
-    this.sources = [{ lines: this.linesOf(file, origin) }];
+    this.sources = [{ nextLine: this.readerOf(file, origin) }];
   }
 
   include(at: Text, file: SourceFile): void {
-    this.nest(at, { lines: this.linesOf(file, at.line.source.origin) });
+    this.nest(at, { nextLine: this.readerOf(linesOf(file), at.line.source.origin) });
   }
 
   push(at: Text, lines: Iterable<Line>, repetition?: Repetition): void {
+    const iterator: Iterator<Line, undefined> = lines[Symbol.iterator]();
     this.nest(at, {
-      lines: lines[Symbol.iterator](),
+      nextLine: () => iterator.next().value,
       generator: repetition ? 'DUP' : 'MAC',
       repetition,
     });
@@ -60,14 +71,14 @@ export class Input {
   /** Undefined at the end of the file. */
   next(): Line | undefined {
     for (let source = this.sources.at(-1); source; source = this.sources.at(-1)) {
-      const { done, value } = source.lines.next();
-      if (done) {
+      const line = source.nextLine();
+      if (line === undefined) {
         this.sources.pop();
       } else if (source.at && ++this.generated > this.mostGenerated) {
         this.abandonExpansions(source.at, `this expands to more than ${this.mostGenerated} lines`);
       } else {
-        this.listing.add(value, source.generator);
-        return value;
+        this.listing.add(line, source.generator);
+        return line;
       }
     }
     return undefined;
@@ -96,22 +107,27 @@ export class Input {
   }
 
   /** A line is read only when it is wanted, because the one before may change the format. */
-  private *linesOf({ name, text }: SourceFile, origin: SourceLine['origin']): Generator<Line> {
-    const lines = splitLines(text);
-    for (let first = 0; first < lines.length;) {
+  private readerOf({ name, lines }: FileLines, origin: SourceLine['origin']): Source['nextLine'] {
+    let next = 0;
+    return () => {
+      if (next === lines.length) {
+        return undefined;
+      }
       const syntax = this.syntaxes[this.syntaxes.length - 1];
+      const first = next;
       const count = linesInStatement(lines, first, syntax);
-      yield readStatement({
+      next += count;
+      const source = {
         file: name,
         number: first + 1,
         order: this.linesRead++,
-        text: count === 1 ? lines[first] : lines.slice(first, first + count).join('\n'),
+        text: count === 1 ? lines[first] : lines.slice(first, next).join('\n'),
         syntax,
         origin,
         isQuiet: !this.listing.options.has('WEM'),
-      });
-      first += count;
-    }
+      };
+      return count === 1 && syntax === 'new' ? new Line(source) : readStatement(source);
+    };
   }
 
   private nest(at: Text, source: Source): void {

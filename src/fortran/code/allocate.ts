@@ -65,7 +65,8 @@ export class Allocator {
     const names = operands.map((operand, n) => this.read(operand, registers[n]));
 
     // A vector has been given its register already.
-    let result = file === undefined ? '' : NAMES[file][file === 'V' ? (instruction.register ?? 0) : 0];
+    let result =
+      file === undefined ? '' : NAMES[file][file === 'V' ? (instruction.register ?? 0) : 0];
     if (file !== undefined && file !== 'V' && !instruction.isTested) {
       const isInPlace = worksInPlace(instruction);
       const canReuse = isInPlace && this.holders.S[registers[0]] === undefined;

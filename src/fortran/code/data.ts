@@ -4,16 +4,12 @@ import { looksFloating } from '../../arithmetic/float-format.js';
 import { octalWord, signedWord, type Word } from '../../arithmetic/word.js';
 import type { LabelMaker } from '../names.js';
 import type { Area } from '../program.js';
+import { calLine } from './lines.js';
 
 const CHARACTERS_PER_LINE = 40;
 
 /** Of one word, for a DUP to be worth writing. */
 const FEWEST_REPEATS = 8;
-
-export function calLine(label: string, result: string, operand = '', comment = ''): string {
-  const statement = `${label.padEnd(8)} ${result.padEnd(9)} ${operand}`;
-  return comment === '' ? statement.trimEnd() : `${statement.padEnd(34)} ; ${comment}`;
-}
 
 export function withOffset(label: string, offset: number): string {
   return offset === 0 ? label : `${label}${offset > 0 ? '+' : ''}${offset}`;
@@ -22,14 +18,14 @@ export function withOffset(label: string, offset: number): string {
 /** A word as an operand, with what it means if that is not plain. */
 export function spellWord(word: Word): { text: string; comment: string } {
   const value = signedWord(word);
-  const isSmall = value > -(2 ** 46) && value < 2 ** 46;
+  if (value > -(2 ** 46) && value < 2 ** 46) {
+    return { text: String(value), comment: '' };
+  }
   const unsigned = BigInt.asUintN(64, word);
-  return isSmall
-    ? { text: String(value), comment: '' }
-    : {
-        text: `O'${octalWord(unsigned)}`,
-        comment: looksFloating(unsigned) ? formatFloat(unsigned) : '',
-      };
+  return {
+    text: `O'${octalWord(unsigned)}`,
+    comment: looksFloating(unsigned) ? formatFloat(unsigned) : '',
+  };
 }
 
 export class DataSection {
@@ -80,7 +76,7 @@ export class DataSection {
     const add = (result: string, operand: string, comment = ''): void => {
       lines.push(calLine(next === 0 ? label : '', result, operand, comment));
     };
-    for (const offset of Uint32Array.from(initial.keys()).sort()) {
+    for (const offset of initial.size === 0 ? [] : Uint32Array.from(initial.keys()).sort()) {
       const word = initial.get(offset) ?? 0n;
       if (offset < next) {
         continue;

@@ -1,42 +1,41 @@
 /** Writes a unit as a module of CAL, with its source lines as comments. */
 import { registerName } from '../../isa/forms.js';
 import type { Span } from '../../source/diagnostics.js';
-import { printable } from '../../source/wording.js';
 import { withoutDeadTemps } from '../ir/dead.js';
 import { expandLoops } from '../ir/loops.js';
 import type { ScalarFile } from '../ir/nodes.js';
-import { tempsSetBy } from '../ir/steps.js';
+import type { Step } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { calName } from '../names.js';
 import { Allocator, type Writer } from './allocate.js';
 import { type Block, blocksOf, type Ending } from './blocks.js';
-import { calLine } from './data.js';
 import { findHomes, type Homes, VECTOR_WORDS } from './homes.js';
 import { type Delivery, type Instruction, worksInPlace } from './instruction.js';
+import { type CalLine, calLine, InstructionLines, quotation } from './lines.js';
 import { schedule } from './schedule.js';
 import { Selector } from './select.js';
 import { VectorSelector } from './select-vectors.js';
 import { allocateVectors } from './vector-registers.js';
 import { orderVectors } from './vector-schedule.js';
 
-export interface CalLine {
-  text: string;
-  /** Of an instruction: the statement that it comes from. */
-  span?: Span;
-}
-
 const LIST_REGISTER = 6;
 /** Up to this many registers are saved one at a time, which is quicker than a block transfer. */
 const FEW_REGISTERS = 3;
 
-export function moduleOf(l: Lowering): CalLine[] {
-  return new ModuleWriter(l).lines;
+/** A file's modules, one after another. */
+export class CalFile {
+  readonly lines: CalLine[] = [];
+  readonly instructionLines = new InstructionLines();
+
+  addModule(l: Lowering): void {
+    new ModuleWriter(l, this).writeModule();
+  }
 }
 
 class ModuleWriter {
-  readonly lines: CalLine[] = [];
-
+  private readonly file: CalFile;
   private readonly l: Lowering;
+  private readonly blocks: readonly Block[];
   private readonly homes: Homes;
   /** Where the caller's B and T registers are kept. */
   private readonly saved: Record<ScalarFile, string>;
@@ -45,81 +44,93 @@ class ModuleWriter {
   private readonly exit: string;
   private hasExit = false;
   /** For the next instruction. */
-  private labels: string[] = [];
+  private readonly labels: string[] = [];
+  private lastQuoted: Span | undefined = undefined;
 
-  constructor(l: Lowering) {
-    const { unit, data, options } = l;
+  constructor(l: Lowering, file: CalFile) {
+    const { data, options } = l;
     const optimizes = options.optimize !== false;
     const steps = expandLoops(l, l.steps, optimizes);
-    const blocks = blocksOf(optimizes ? withoutDeadTemps(steps) : steps, !optimizes);
-    const names = unit.entries.map(({ name }) => calName(name));
+    this.file = file;
     this.l = l;
-    this.homes = findHomes(l, blocks);
+    this.blocks = blocksOf(optimizes ? withoutDeadTemps(steps) : steps, !optimizes);
+    this.homes = findHomes(l, this.blocks);
     this.saved = { A: data.reserve(this.homes.counts.A), S: data.reserve(this.homes.counts.S) };
     this.exit = l.labels.next('L');
+  }
 
+  writeModule(): void {
+    const { unit, data, externals } = this.l;
+    const names = unit.entries.map(({ name }) => calName(name));
     this.add('', 'IDENT', calName(unit.name || 'DATA$'));
     this.add('', 'EDIT', 'OFF');
     names.forEach((name) => this.add('', unit.kind === 'program' ? 'START' : 'ENTRY', name));
-    [...l.externals]
+    [...externals]
       .filter((name) => !names.includes(name))
       .forEach((name) => this.add('', 'EXT', name));
     this.add('CODE', 'SECTION', 'CODE');
-    blocks.forEach((block) => this.block(block));
+    this.blocks.forEach((block) => this.block(block));
     this.add('DATA', 'SECTION', 'DATA');
-    [...data.lines, ...data.commonLines].forEach((text) => this.lines.push({ text }));
+    data.lines.concat(data.commonLines).forEach((text) => this.addLine(text));
     this.add('', 'END');
-    this.add('', '');
+    this.addLine('');
   }
 
   private add(label: string, result: string, operand = ''): void {
-    this.lines.push({ text: calLine(label, result, operand) });
+    this.addLine(calLine(label, result, operand));
   }
 
-  private readonly write: Writer = (text, span, comment) => {
-    const [label = '', ...others] = this.labels;
-    others.forEach((other) => this.add(other, '=', '*'));
-    this.labels = [];
-    const blank = `${text} `.indexOf(' ');
-    this.lines.push({
-      text: calLine(label, text.slice(0, blank), text.slice(blank + 1), comment),
-      span,
-    });
+  private addLine(text: string, span?: Span): void {
+    this.file.lines.push({ text, span });
+  }
+
+  private readonly write: Writer = (text, span, comment = '') => {
+    const label = this.labels.length === 0 ? '' : this.takeLabels();
+    this.addLine(this.file.instructionLines.lineOf(label, text, comment), span);
   };
 
-  private lastQuoted: Span | undefined;
+  /** The first is for the instruction's own line, and any others get lines before it. */
+  private takeLabels(): string {
+    const labels = this.labels.splice(0);
+    labels.slice(1).forEach((other) => this.add(other, '=', '*'));
+    return labels[0];
+  }
 
-  /** A block's instructions are mixed together, so all its lines come before it. */
-  private quote(spans: readonly Span[]): void {
-    for (const span of spans) {
-      if (span.line !== this.lastQuoted?.line || span.file !== this.lastQuoted.file) {
-        this.lines.push({
-          text: `*${String(span.line).padStart(6)}  ${printable(span.text.replaceAll('\t', '      ')).trimEnd()}`,
-        });
-      }
-      this.lastQuoted = span;
+  private readonly spillWord = (number: number): string =>
+    (this.spillWords[number] ??= this.l.data.reserve(1));
+
+  private readonly spillVector = (number: number): string =>
+    (this.spillVectors[number] ??= this.l.data.reserve(VECTOR_WORDS));
+
+  private quote(step: Step | undefined): void {
+    if (step === undefined) {
+      return;
     }
+    const { span } = step;
+    if (span.line !== this.lastQuoted?.line || span.file !== this.lastQuoted.file) {
+      this.addLine(quotation(span));
+    }
+    this.lastQuoted = span;
   }
 
   private block(block: Block): void {
-    const { arrival, length, steps, ending } = block;
-    const spans = [
-      ...(arrival?.kind === 'enter' ? [arrival] : []),
-      ...(length ? [length] : []),
-      ...steps,
-      ...(ending ? [ending] : []),
-    ].map(({ span }) => span);
-    const span = spans.at(-1) ?? arrival?.span ?? this.l.unit.span;
-    this.quote(spans);
-    this.labels.push(...block.labels);
-    if (arrival?.kind === 'enter') {
-      this.enter(arrival.name, arrival.span);
-    }
+    const { labels, arrival, length, steps, ending } = block;
+    const entry = arrival?.kind === 'enter' ? arrival : undefined;
+    // A block's instructions are mixed together, so all its lines come before it.
+    this.quote(entry);
+    this.quote(length);
+    steps.forEach((step) => this.quote(step));
+    this.quote(ending);
 
-    const { order, deliveries } = this.instructionsOf(block, span);
-    const spillWord = (number: number): string =>
-      (this.spillWords[number] ??= this.l.data.reserve(1));
-    new Allocator(this.write, spillWord).run(order, deliveries, span);
+    labels.forEach((label) => this.labels.push(label));
+    if (entry !== undefined) {
+      this.enter(entry.name, entry.span);
+    }
+    const { span } = ending ?? steps.at(-1) ?? length ?? arrival ?? this.l.unit;
+    if (!isEmpty(block)) {
+      const { order, deliveries } = this.instructionsOf(block, span);
+      new Allocator(this.write, this.spillWord).run(order, deliveries, span);
+    }
     if (ending !== undefined) {
       this.end(ending);
     }
@@ -132,9 +143,11 @@ class ModuleWriter {
   ): { order: Instruction[]; deliveries: Delivery[] } {
     const vectors = isVector ? new VectorSelector(this.homes, span) : undefined;
     const selector = vectors ?? new Selector(this.homes, arrival?.span ?? span);
-    (arrival ? tempsSetBy(arrival) : []).forEach((temp, n) =>
-      selector.receive(temp, arrival?.kind === 'enter' ? LIST_REGISTER : n + 1),
-    );
+    if (arrival?.kind === 'enter') {
+      selector.receive(arrival.list, LIST_REGISTER);
+    } else {
+      arrival?.results.forEach((temp, n) => selector.receive(temp, n + 1));
+    }
     if (length !== undefined) {
       vectors?.setLength(length);
     }
@@ -142,21 +155,21 @@ class ModuleWriter {
     selector.begin(span);
     const wanted = ending ? deliveriesFor(ending, selector) : [];
     const tested = ending?.kind === 'branch' ? selector.valueOf(ending.value) : undefined;
-    wanted.push(...(vectors?.keepVectors(liveOut) ?? []));
+    vectors?.keepVectors(liveOut).forEach((delivery) => wanted.push(delivery));
     selector.writeBack(liveOut);
     selector.begin(span);
 
     const finals = wanted.map(({ value }) => value);
-    finals.push(...(tested ? [forBranch(tested, selector)] : []));
+    if (tested !== undefined) {
+      finals.push(forBranch(tested, selector));
+    }
     const order = schedule(selector.instructions, selector.effects, finals);
     if (vectors === undefined) {
       return { order, deliveries: wanted };
     }
-    const spillVector = (number: number): string =>
-      (this.spillVectors[number] ??= this.l.data.reserve(VECTOR_WORDS));
     const inVectors = wanted.filter(({ value }) => value.file === 'V');
     return {
-      order: allocateVectors(orderVectors(order, finals), inVectors, vectors, spillVector),
+      order: allocateVectors(orderVectors(order, finals), inVectors, vectors, this.spillVector),
       deliveries: wanted.filter(({ value }) => value.file !== 'V'),
     };
   }
@@ -208,35 +221,43 @@ class ModuleWriter {
 
   /** It leaves A6, S1 and S2 alone. */
   private transfer(direction: 'save' | 'restore', span: Span): void {
+    this.transferFile('A', direction === 'save', span);
+    this.transferFile('S', direction === 'save', span);
+  }
+
+  private transferFile(file: ScalarFile, saves: boolean, span: Span): void {
     const write = (text: string): void => this.write(text, span);
-    for (const [file, letter] of [
-      ['A', 'B'],
-      ['S', 'T'],
-    ] as const) {
-      const [count, label] = [this.homes.counts[file], this.saved[file]];
-      if (count > FEW_REGISTERS) {
-        [
-          `A0 ${label}`,
-          `A1 ${count}`,
-          direction === 'save' ? `,A0 ${letter}00,A1` : `${letter}00,A1 ,A0`,
-        ].forEach(write);
-        continue;
-      }
-      const pairs = Array.from({ length: count }, (_, n) => ({
-        kept: registerName(letter, n),
-        word: `${label}+${n},0`,
-        via: `${file}${3 + n}`,
-      }));
-      pairs.forEach(({ kept, word, via }) => write(`${via} ${direction === 'save' ? kept : word}`));
-      pairs.forEach(({ kept, word, via }) => write(`${direction === 'save' ? word : kept} ${via}`));
+    const letter = file === 'A' ? 'B' : 'T';
+    const count = this.homes.counts[file];
+    const label = this.saved[file];
+    if (count > FEW_REGISTERS) {
+      write(`A0 ${label}`);
+      write(`A1 ${count}`);
+      write(saves ? `,A0 ${letter}00,A1` : `${letter}00,A1 ,A0`);
+      return;
     }
+    const pairs = Array.from({ length: count }, (_, n) => ({
+      kept: registerName(letter, n),
+      word: `${label}+${n},0`,
+      via: `${file}${3 + n}`,
+    }));
+    pairs.forEach(({ kept, word, via }) => write(`${via} ${saves ? kept : word}`));
+    pairs.forEach(({ kept, word, via }) => write(`${saves ? word : kept} ${via}`));
   }
 }
 
+/** Whether it has nothing to work out, as where it only jumps. */
+function isEmpty({ arrival, isVector, steps, ending }: Block): boolean {
+  const onlyJumps = ending === undefined || ending.kind === 'jump';
+  return onlyJumps && steps.length === 0 && arrival === undefined && !isVector;
+}
+
 function deliveriesFor(ending: Ending, selector: Selector): Delivery[] {
+  if (ending.kind !== 'call' && ending.kind !== 'return') {
+    return [];
+  }
   const taken = { A: 0, S: 0, V: 0 };
-  const wanted =
-    'values' in ending ? ending.values.map((node) => ({ node, register: ++taken[node.file] })) : [];
+  const wanted = ending.values.map((node) => ({ node, register: ++taken[node.file] }));
   if (ending.kind === 'call' && ending.list !== undefined) {
     wanted.push({ node: ending.list, register: LIST_REGISTER });
   }

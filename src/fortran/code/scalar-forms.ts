@@ -42,4 +42,3 @@ export const FLOATING_CONSTANTS = new Map([
   [(0o40003n << 48n) | (1n << 47n), '4.'],
   [(0o40060n << 48n) | (3n << 46n), '0.6'],
 ]);
-

@@ -246,7 +246,12 @@ export class Selector {
     const zeros = bitLength(toWord(value & -value)) - 1;
     const isRound = toWord(value) >> BigInt(zeros) < IMMEDIATE_LIMIT;
     const made = isRound
-      ? this.compute('S', `{r} {r}<${zeros}`, '054ijk', this.constant(toWord(value) >> BigInt(zeros)))
+      ? this.compute(
+          'S',
+          `{r} {r}<${zeros}`,
+          '054ijk',
+          this.constant(toWord(value) >> BigInt(zeros)),
+        )
       : this.immediate('S', `=${text},0`, '12hijkm');
     made.comment = comment || text;
     return made;
@@ -285,8 +290,7 @@ export class Selector {
     const value = this.valueOf(node);
     const size = Math.abs(times);
     const doubled = size === 2 ? this.compute('A', '{r} {0}+{1}', '030ijk', value, value) : value;
-    const scaled =
-      size > 2 ? this.apply('A', 'product', value, this.address(size)) : doubled;
+    const scaled = size > 2 ? this.apply('A', 'product', value, this.address(size)) : doubled;
     if (sum === undefined) {
       return times > 0 ? scaled : this.compute('A', '{r} -{0}', '031ijk', scaled);
     }

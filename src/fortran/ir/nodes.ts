@@ -251,7 +251,8 @@ export class Nodes {
       return a;
     }
     const left = sumOf(a);
-    const right = typeof b === 'number' ? { terms: NO_TERMS, label: undefined, offset: b } : sumOf(b);
+    const right =
+      typeof b === 'number' ? { terms: NO_TERMS, label: undefined, offset: b } : sumOf(b);
     const terms = left.terms.slice();
     gatherAll(terms, right.terms, times);
     const offset = wrapped(left.offset + Math.imul(times, right.offset));

@@ -74,7 +74,10 @@ export function nodesOf(step: Step): readonly Node[] {
     case 'store':
       return step.stride ? [step.address, step.value, step.stride] : [step.address, step.value];
     case 'call':
-      return step.values.concat(step.list ?? [], typeof step.target === 'object' ? step.target : []);
+      return step.values.concat(
+        step.list ?? [],
+        typeof step.target === 'object' ? step.target : [],
+      );
     case 'return':
       return step.values;
     default:
