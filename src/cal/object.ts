@@ -39,8 +39,10 @@ export function objectOf(module: ModuleBuilder, file: string, problems: Problems
       !block.immobile && (index > 1 || block.length > 0 || used.has(block)),
   );
   const numbers = new Map<Base | undefined, number>(blocks.map((block, index) => [block, index]));
-  const numbered = ({ base, ...entry }: Entry): EntryPoint => ({
-    ...entry,
+  const numbered = ({ base, name, parcel, span }: Entry): EntryPoint => ({
+    name,
+    parcel,
+    span,
     block: numbers.get(base),
   });
 

@@ -33,7 +33,11 @@ export function absolute(number: bigint | number, attribute: Attribute = 'value'
 }
 
 export function relative(base: Base, offset: number, attribute: Attribute): Value {
-  return { number: BigInt(offset), attribute, bases: new Map([[base, PER_WORD[attribute]]]) };
+  return {
+    number: BigInt(offset),
+    attribute,
+    bases: new Map<Base, number>().set(base, PER_WORD[attribute]),
+  };
 }
 
 export function isAbsolute({ bases }: Value): boolean {
@@ -54,9 +58,12 @@ export function isPlain(value: Value): boolean {
 }
 
 function scaleBases(bases: Value['bases'], factor: number): Value['bases'] {
-  return factor === 0 || bases.size === 0
-    ? NO_BASES
-    : new Map(Array.from(bases, ([base, n]) => [base, n * factor]));
+  if (factor === 0 || bases.size === 0) {
+    return NO_BASES;
+  }
+  const products = new Map<Base, number>();
+  bases.forEach((coefficient, base) => products.set(base, coefficient * factor));
+  return products;
 }
 
 export function scaled({ number, attribute, bases }: Value, factor: bigint): Value {

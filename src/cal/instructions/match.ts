@@ -50,20 +50,10 @@ const SHAPE_TOKEN = /O'\d+|[\w$%@]+\.?/g;
 /** Those that may be, or be part of, a register, an operator or a mnemonic. */
 const TELLING_NAME = /^([A-Z]{1,4}|[A-Z]{1,2}\d\d?|.*\.|\d.*\D.*)$/;
 
-/** Of each text that has been seen, since working one out takes longer than matching its forms. */
-const shapesByText = new Map<string, string>();
-
 /** The statement, less which symbols and which numbers it has. */
 function shapeOf({ result, operand }: Statement): string {
   const text = `${result.upper} ${operand.upper}`;
-  let shape = shapesByText.get(text);
-  if (shape === undefined) {
-    shape = text.includes('.') ? text : text.replace(SHAPE_TOKEN, shapeOfToken);
-    if (shapesByText.size < MOST_SHAPES) {
-      shapesByText.set(text, shape);
-    }
-  }
-  return shape;
+  return text.includes('.') ? text : text.replace(SHAPE_TOKEN, shapeOfToken);
 }
 
 function shapeOfToken(token: string): string {
@@ -108,7 +98,7 @@ function matchAmong(forms: readonly Form[], result: FieldMatcher, operand: Field
     if (first instanceof CalError || second instanceof CalError) {
       fault = furthest(furthest(fault, first), second);
     } else {
-      matches.push({ form, bindings: first.concat(second) });
+      matches.push({ form, bindings: [...first, ...second] });
     }
   }
   return { matches, fault };

@@ -2,19 +2,26 @@
 import type { Word } from '../../arithmetic/word.js';
 import type { ObjectBlock, ObjectModule } from '../object-module.js';
 import type { Program } from '../program.js';
-import { writeObjects } from './write.js';
+import { writeAbsolute } from './write.js';
 
 /** It is one absolute module. */
 export function writeExecutable(program: Program, name: string): Uint8Array {
-  return writeObjects([moduleOfImage(program, name)]);
+  return writeAbsolute(outlineOf(program, name, new Map()), program.origin, program.words);
 }
 
-export function moduleOfImage(
-  { origin, words, start }: Pick<Program, 'origin' | 'words' | 'start'>,
-  name: string,
-): ObjectModule {
+type Image = Pick<Program, 'origin' | 'words' | 'start'>;
+
+export function moduleOfImage(image: Image, name: string): ObjectModule {
   const byAddress = new Map<number, Word>();
-  words.forEach((word, n) => byAddress.set(origin + n, word));
+  image.words.forEach((word, n) => byAddress.set(image.origin + n, word));
+  return outlineOf(image, name, byAddress);
+}
+
+function outlineOf(
+  { origin, words, start }: Image,
+  name: string,
+  byAddress: ObjectBlock['words'],
+): ObjectModule {
   const block: ObjectBlock = {
     name,
     type: 'mixed',

@@ -7,8 +7,8 @@ import { bytesOfWords, joinBytes, wordsOfText } from '../words.js';
 import * as format from './tables.js';
 import { TABLE_TYPE, wordOfFields } from './tables.js';
 
-/** A header word, and what it describes. */
-type Table = Word[];
+/** A header word and what it describes, or either alone. */
+type Table = ArrayLike<Word>;
 
 /** What COS-Tools puts in the first part of a PDT, by word. Its loader runs X-MP programs. */
 const FIRST_PART: Readonly<Record<number, Word>> = {
@@ -34,6 +34,12 @@ const ORIGIN_BLOCK: ObjectBlock = {
 /** These throw a FormatError for a module with more blocks or names than the format holds. */
 export function writeObjects(modules: readonly ObjectModule[]): Uint8Array {
   return writeRecords(modules.map(tablesOf));
+}
+
+/** A module of one absolute block, whose words are given apart, since there may be a million. */
+export function writeAbsolute(module: ObjectModule, origin: number, words: Table): Uint8Array {
+  const text = words.length === 0 ? [] : textTables(0, origin, words);
+  return writeRecords([[descriptionOf(module, () => origin), ...text]]);
 }
 
 /** It is all one record, since the loader of COS-Tools stops at the first record's end. */
@@ -67,7 +73,11 @@ function directoryOf(module: ObjectModule): Table {
 }
 
 function tablesOf(module: ObjectModule): Table[] {
-  return [descriptionOf(module), ...module.blocks.flatMap(textOf), ...relocationsOf(module)];
+  return [
+    descriptionOf(module, originOf),
+    ...module.blocks.flatMap(textOf),
+    ...relocationsOf(module),
+  ];
 }
 
 function originOf({ absolute, words, length }: ObjectBlock): number {
@@ -76,14 +86,14 @@ function originOf({ absolute, words, length }: ObjectBlock): number {
     : 0;
 }
 
-function descriptionOf(module: ObjectModule): Table {
+function descriptionOf(module: ObjectModule, originIn: (block: ObjectBlock) => number): Table {
   const entries = entriesOf(module);
   const absolute = module.blocks.findIndex((block) => block.absolute);
   const needsOrigin = absolute < 0 && entries.some(({ block }) => block === undefined);
   const blocks = needsOrigin ? [...module.blocks, ORIGIN_BLOCK] : module.blocks;
 
   const blockWords = blocks.flatMap((block) => {
-    const origin = originOf(block);
+    const origin = originIn(block);
     const fields = block.absolute
       ? { absolute: true, origin, length: block.length - origin }
       : {
@@ -148,15 +158,12 @@ function textOf({ words }: ObjectBlock, block: number): Table[] {
       runs.push({ offset, words: [word] });
     }
   }
-  return runs.map((run) => [
-    wordOfFields(format.TXT, {
-      type: TABLE_TYPE.text,
-      length: 1 + run.words.length,
-      block,
-      offset: run.offset,
-    }),
-    ...run.words,
-  ]);
+  return runs.flatMap((run) => textTables(block, run.offset, run.words));
+}
+
+function textTables(block: number, offset: number, words: Table): Table[] {
+  const header = { type: TABLE_TYPE.text, length: 1 + words.length, block, offset };
+  return [[wordOfFields(format.TXT, header)], words];
 }
 
 function relocationsOf({ blocks, externals, relocations }: ObjectModule): Table[] {

@@ -149,7 +149,7 @@ class Scheduler {
     const issue = Math.max(this.clock, entry.earliest);
     this.clock = form === '' ? this.clock : issue + timing.parcels;
 
-    ready.splice(ready.indexOf(entry), 1);
+    remove(entry, ready);
     entry.isDone = true;
     while (this.oldest < needed.length && needed[this.oldest].isDone) {
       this.oldest++;
@@ -176,6 +176,14 @@ class Scheduler {
       }
     }
   }
+}
+
+/** As `splice` does, without making an array of what it takes out. */
+function remove(entry: Entry, entries: Entry[]): void {
+  for (let n = entries.indexOf(entry) + 1; n < entries.length; n++) {
+    entries[n - 1] = entries[n];
+  }
+  entries.pop();
 }
 
 /** Those that come after it have been measured. */

@@ -79,7 +79,7 @@ export class Selector {
     const { text, operands, place } = this.addressing(step.address);
     const form = `${text} {${operands.length}}`;
     const code = value.file === 'A' ? '11hijkm' : '13hijkm';
-    const instruction = this.make(form, code, undefined, operands.concat(value));
+    const instruction = this.make(form, code, undefined, [...operands, value]);
     for (const other of this.overlapping(step.alias, place)) {
       instruction.after.push(other.instruction);
       other.value = undefined;

@@ -13,13 +13,13 @@ export interface VariablePlace extends Omit<VariableShape, 'dimensions'> {
 }
 
 export function variablesOf(l: Lowering): VariablePlace[] {
-  return l.unit.variables.flatMap((variable) => {
+  const places = l.unit.variables.map((variable) => {
     const { name, type, length } = variable;
     const place = l.placeOf(variable);
     const { pointer, byte, temps } = place;
     const label = pointer ? pointer.label : place.label;
     if (label === undefined || name.startsWith('%')) {
-      return [];
+      return undefined;
     }
     const dimensions = place.dimensions.map(({ lower, upper }) => ({
       lower: placeOf(lower),
@@ -29,6 +29,7 @@ export function variablesOf(l: Lowering): VariablePlace[] {
     const isInRegister = temps !== undefined || pointer?.staysInMemory === false;
     return { name, label, type, length, byte, dimensions, isDummy, isInRegister };
   });
+  return places.filter((place) => place !== undefined);
 }
 
 function placeOf(bound: Node | undefined): BoundPlace {

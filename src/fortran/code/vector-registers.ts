@@ -45,7 +45,7 @@ class VectorAllocator {
     this.deliveries.forEach(({ value }) => this.uses.set(value, [order.length]));
     for (let place = order.length - 1; place >= 0; place--) {
       for (const operand of order[place].operands.filter(isVector)) {
-        this.uses.set(operand, (this.uses.get(operand) ?? []).concat(place));
+        this.uses.set(operand, [...(this.uses.get(operand) ?? []), place]);
       }
     }
     const end = order.findLastIndex(isVectorWork) + 1;

@@ -90,7 +90,7 @@ function chainsOf(tasks: readonly Task[]): Task[][] {
     const chained = draft.clock.chainedTo(task);
     draft.take(task);
     const first = chains.findIndex((chain) => chained.some((each) => chain.includes(each)));
-    chains.push(first < 0 ? [task] : chains.splice(first).flat().concat(task));
+    chains.push(first < 0 ? [task] : [...chains.splice(first).flat(), task]);
   }
   return chains;
 }

@@ -77,5 +77,5 @@ function union(some: readonly Task[], others: readonly Task[]): readonly Task[] 
   if (some.length === 0 || others.length === 0) {
     return some.length === 0 ? others : some;
   }
-  return some.concat(others.filter((task) => !some.includes(task)));
+  return [...some, ...others.filter((task) => !some.includes(task))];
 }

@@ -161,8 +161,8 @@ class LoopExpander {
     if (node.file === 'V') {
       return false;
     }
-    if (node.kind === 'temp') {
-      return !this.changedTemps.has(node.temp);
+    if (node.operands.length === 0) {
+      return node.kind !== 'temp' || !this.changedTemps.has(node.temp);
     }
     let answer = this.invariance.get(node);
     if (answer === undefined) {

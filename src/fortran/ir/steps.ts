@@ -73,11 +73,11 @@ export function nodesOf(step: Step): readonly Node[] {
       return [step.value];
     case 'store':
       return step.stride ? [step.address, step.value, step.stride] : [step.address, step.value];
-    case 'call':
-      return step.values.concat(
-        step.list ?? [],
-        typeof step.target === 'object' ? step.target : [],
-      );
+    case 'call': {
+      const { values, list, target } = step;
+      const passed = list === undefined ? values : [...values, list];
+      return typeof target === 'object' ? [...passed, target] : passed;
+    }
     case 'return':
       return step.values;
     default:
@@ -106,13 +106,12 @@ export function withNodes(step: Step, change: (node: Node) => Node): Step {
       const value = change(step.value);
       return value === step.value ? step : { ...step, value };
     }
-    case 'store':
-      return {
-        ...step,
-        address: change(step.address),
-        value: change(step.value),
-        stride: step.stride && change(step.stride),
-      };
+    case 'store': {
+      const { kind, alias, span } = step;
+      const address = change(step.address);
+      const value = change(step.value);
+      return { kind, address, value, alias, stride: step.stride && change(step.stride), span };
+    }
     case 'call':
     case 'return':
       return { ...step, values: step.values.map(change) };

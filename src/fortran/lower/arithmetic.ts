@@ -34,6 +34,11 @@ export function wordsOfType(type: Type): number {
   return type === 'double' || type === 'complex' ? 2 : 1;
 }
 
+/** One thing for each word of a type. */
+export function perWord<Thing>(type: Type, make: (word: number) => Thing): Thing[] {
+  return wordsOfType(type) === 1 ? [make(0)] : [make(0), make(1)];
+}
+
 /** A word whose sign bit says whether a < b. */
 export function less(l: Lowering, type: Type, a: Words, b: Words): Node {
   if (constantOf(b[0]) === 0n) {

@@ -8,6 +8,7 @@ import {
   converted,
   less,
   maskOf,
+  perWord,
   power,
   type Words,
   wordsOfType,
@@ -37,9 +38,7 @@ export function integer(l: Lowering, expression: Expression): Node {
 export function words(l: Lowering, expression: Expression): Words {
   switch (expression.kind) {
     case 'constant':
-      return Array.from({ length: wordsOfType(expression.type) }, (_, n) =>
-        l.nodes.constant(expression.words.at(n) ?? 0n),
-      );
+      return perWord(expression.type, (n) => l.nodes.constant(expression.words.at(n) ?? 0n));
     case 'reference':
       return read(l, expression);
     case 'call':
@@ -86,7 +85,7 @@ function operation(l: Lowering, expression: Operation): Words {
   const [a, b = []] = operands.map((operand) => words(l, operand));
   switch (operator) {
     case 'copy':
-      return Array.from({ length: wordsOfType(type) }, (_, word) => a.at(word) ?? n.constant(0));
+      return perWord(type, (word) => a.at(word) ?? n.constant(0));
     case 'convert':
       return converted(l, operands[0].type, type, a);
     case 'complex':

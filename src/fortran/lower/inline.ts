@@ -3,7 +3,7 @@
  * constant arguments settle the routine's tests, and may leave a loop that can be vector.
  */
 import type { Argument, Expression, Procedure, Variable } from '../program.js';
-import { type Words, wordsOfType } from './arithmetic.js';
+import { perWord, type Words, wordsOfType } from './arithmetic.js';
 import { integer, words } from './expressions.js';
 import type { InlinedCall, Lowering, Place } from './lowering.js';
 import { addressOf, read, wholeOf } from './references.js';
@@ -75,7 +75,7 @@ function newPlace(parts: Partial<Place>): Place {
 }
 
 function newTemps(l: Lowering, { name, type }: Variable): Place['temps'] {
-  return Array.from({ length: wordsOfType(type) }, () => Object.assign(l.newTemp('S'), { name }));
+  return perWord(type, () => Object.assign(l.newTemp('S'), { name }));
 }
 
 function placeOfActual(
@@ -103,7 +103,7 @@ function bindLocals(l: Lowering, { unit, assigned }: SmallRoutine): void {
   for (const variable of unit.variables) {
     const area = variable.storage?.area;
     if (area !== undefined && area.commonName === undefined) {
-      const value = Array.from({ length: wordsOfType(variable.type) }, (_, word) =>
+      const value = perWord(variable.type, (word) =>
         l.nodes.constant(area.initial.get(word) ?? 0n),
       );
       const parts = assigned.has(variable) ? { temps: newTemps(l, variable) } : { value };

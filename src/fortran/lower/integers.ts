@@ -32,7 +32,8 @@ export function negatedIf(n: Nodes, mask: Node, x: Node): Node {
 /** A word whose sign bit says whether a < b, even where a - b overflows. */
 export function integerLess({ nodes: n, options }: Lowering, a: Node, b: Node): Node {
   const difference = n.operate('subtract', a, b);
-  const [x, y] = [constantOf(a), constantOf(b)];
+  const x = constantOf(a);
+  const y = constantOf(b);
   if (options.integerBits === 46 || y === 0n) {
     return difference;
   }
@@ -50,7 +51,7 @@ export function integerLess({ nodes: n, options }: Lowering, a: Node, b: Node): 
 /** The places of the ones in a factor's magnitude. */
 function shiftsFor(factor: bigint): number[] {
   const digits = [...(factor < 0n ? -factor : factor).toString(2)].reverse();
-  return digits.flatMap((digit, place) => (digit === '1' ? place : []));
+  return digits.map((_, place) => place).filter((place) => digits[place] === '1');
 }
 
 /** Whether a product with this constant is made without the library. */

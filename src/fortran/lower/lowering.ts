@@ -5,7 +5,7 @@ import { Routine } from '../ir/routine.js';
 import { calName } from '../names.js';
 import type { FortranOptions } from '../options.js';
 import type { Area, Label, Unit, Variable } from '../program.js';
-import { type Words, wordsOfType } from './arithmetic.js';
+import { perWord, type Words, wordsOfType } from './arithmetic.js';
 import type { SmallRoutine } from './small-routines.js';
 
 /** A dimension's bounds as integers. They do not change while the unit runs. */
@@ -175,7 +175,7 @@ export class Lowering extends Routine {
     if (bounds.length > 0 || type === 'character' || this.options.optimize === false) {
       return undefined;
     }
-    return Array.from({ length: wordsOfType(type) }, (_, word) =>
+    return perWord(type, (word) =>
       Object.assign(this.newTemp('S'), { name, alias, label: word === 0 ? label : `${label}+1` }),
     );
   }

@@ -1,7 +1,7 @@
 /** Variables, array elements and substrings: their addresses, and reading and writing them. */
 import { constantOf, type Node } from '../ir/nodes.js';
 import type { Expression, Reference, Variable } from '../program.js';
-import { type Words, wordsOfType } from './arithmetic.js';
+import { perWord, type Words, wordsOfType } from './arithmetic.js';
 import { integer } from './expressions.js';
 import { integerLess } from './integers.js';
 import { fail } from './io.js';
@@ -112,7 +112,8 @@ export function addressOf(l: Lowering, reference: Reference): Node {
   const base = place.address ?? (place.pointer ? n.temp(place.pointer) : n.address(0, place.label));
   const size = wordsOfType(variable.type);
   const subscripts: Node[] = [];
-  const address = n.plus(base, elementNumber(l, reference, subscripts), size);
+  const isElement = reference.subscripts.length > 0;
+  const address = isElement ? n.plus(base, elementNumber(l, reference, subscripts), size) : base;
   for (let word = 0; word < size && l.loopDepth > 0; word++) {
     l.elements.set(n.plus(address, word), { place, subscripts, name: variable.name, span });
   }
@@ -133,9 +134,7 @@ export function read(l: Lowering, reference: Reference): Words {
   }
   const address = addressOf(l, reference);
   const mayFault = subscripts.length > 0 || given?.kind === 'temp';
-  return Array.from({ length: wordsOfType(variable.type) }, (_, word) =>
-    n.load('S', n.plus(address, word), alias, mayFault),
-  );
+  return perWord(variable.type, (word) => n.load('S', n.plus(address, word), alias, mayFault));
 }
 
 export function write(l: Lowering, reference: Reference, value: Words): void {

@@ -14,11 +14,12 @@ export class Changes {
   }
 
   isInvariant(node: Node): boolean {
+    if (node.operands.length === 0) {
+      return node.kind !== 'temp' || !this.temps.has(node.temp);
+    }
     let answer = this.answers.get(node);
     if (answer === undefined) {
-      const isChanged =
-        (node.kind === 'temp' && this.temps.has(node.temp)) ||
-        (node.kind === 'load' && this.aliases.has(node.alias));
+      const isChanged = node.kind === 'load' && this.aliases.has(node.alias);
       answer = !isChanged && node.operands.every((operand) => this.isInvariant(operand));
       this.answers.set(node, answer);
     }

@@ -107,9 +107,10 @@ export class Trip {
   }
 
   varies(node: Node): boolean {
-    const answer =
-      this.varying.get(node) ??
-      (node.file === 'V' || node.operands.some((operand) => this.varies(operand)));
+    if (node.file === 'V' || node.operands.length === 0) {
+      return node.file === 'V';
+    }
+    const answer = this.varying.get(node) ?? node.operands.some((operand) => this.varies(operand));
     this.varying.set(node, answer);
     return answer;
   }
@@ -120,10 +121,10 @@ export class Trip {
 
   private walk(body: readonly Step[]): void {
     const { conditions } = this;
-    const labels = new Set(body.flatMap((step) => (step.kind === 'label' ? step.label : [])));
-    const ahead = new Map([...labels].map((label) => [label, conditions.never]));
-    for (const [place, step] of body.entries()) {
-      this.place = place;
+    const labels = body.filter((step) => step.kind === 'label').map(({ label }) => label);
+    const ahead = new Map(labels.map((label) => [label, conditions.never]));
+    for (; this.place < body.length; this.place++) {
+      const step = body[this.place];
       this.span = step.span;
       this.translated = new Map();
       if (step.kind === 'label') {
@@ -140,7 +141,7 @@ export class Trip {
       } else if ((step.kind === 'jump' || step.kind === 'branch') && ahead.has(step.label)) {
         this.branch(step, ahead);
       } else {
-        this.barrier = obstacleOfStep(this.l, step, 'label' in step && labels.has(step.label));
+        this.barrier = obstacleOfStep(this.l, step, 'label' in step && labels.includes(step.label));
       }
       if (this.barrier !== undefined) {
         return;
@@ -180,8 +181,14 @@ export class Trip {
   }
 
   private translate(node: Node): Node {
-    const result = this.translated.get(node) ?? this.translateAfresh(node);
-    this.translated.set(node, result);
+    if (node.operands.length === 0 && node.kind !== 'temp' && !this.l.idioms.has(node)) {
+      return node;
+    }
+    let result = this.translated.get(node);
+    if (result === undefined) {
+      result = this.translateAfresh(node);
+      this.translated.set(node, result);
+    }
     return result;
   }
 

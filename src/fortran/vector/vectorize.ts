@@ -81,19 +81,17 @@ class Vectorizer {
     if (loopsBefore !== undefined && this.isReporting) {
       this.labels.delete(step.label);
       this.verdicts.push({
-        ...verdicts.jumpVerdict(this.loopsSeen > loopsBefore),
         span: step.span,
+        ...verdicts.jumpVerdict(this.loopsSeen > loopsBefore),
       });
       this.loopsSeen++;
     }
   }
 
-  private report(loop: Loop, verdict: Verdict): void {
+  private report(loop: Loop, { kind, message, notes }: Verdict): void {
     if (loop.isReported && this.isReporting) {
-      const inlined = Array.from(loop.inlined ?? [], (name) => ({
-        message: `${name} is inlined.`,
-      }));
-      this.verdicts.push({ ...verdict, span: loop.span, notes: [...inlined, ...verdict.notes] });
+      const inlined = [...(loop.inlined ?? [])].map((name) => ({ message: `${name} is inlined.` }));
+      this.verdicts.push({ span: loop.span, kind, message, notes: [...inlined, ...notes] });
     }
   }
 

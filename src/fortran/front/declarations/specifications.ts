@@ -7,7 +7,7 @@ import { isIntrinsic } from '../intrinsics/check.js';
 import { fail, failAsFortran90 } from '../problems.js';
 import { type Declaration, type Dimension, giveRole, type Scope } from '../scope.js';
 import type { Classified, Specification } from '../syntax/classify.js';
-import { type Node, parseExpression, parsePrimary } from '../syntax/expressions.js';
+import { type Node, nodeOfName, parseExpression, parsePrimary } from '../syntax/expressions.js';
 import { type Name, Scanner } from '../syntax/scanner.js';
 import { type DataSet, parseValues } from './data.js';
 import { declareImplicit, parseSize, parseType, refuseKind } from './types.js';
@@ -91,7 +91,7 @@ export class Specifications {
       }
       declaration.declared = declared;
       if (scanner.next === '/') {
-        const targets: Node[] = [{ ...name, kind: 'name', lists: [] }];
+        const targets: Node[] = [nodeOfName(name)];
         this.initialValues.push({ targets, values: parseValues(scanner) });
       } else if (scanner.next === '=') {
         failAsFortran90(scanner.here, 'an initial value after =');

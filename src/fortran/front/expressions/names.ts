@@ -4,7 +4,7 @@ import type { Expression, Reference } from '../../program.js';
 import { fail, failAsFortran90 } from '../problems.js';
 import { type Place, spanOf } from '../reading/source-statement.js';
 import type { Declaration, Scope } from '../scope.js';
-import type { Node, NodeOf } from '../syntax/expressions.js';
+import { type Node, type NodeOf, nodeOfName } from '../syntax/expressions.js';
 import type { Name } from '../syntax/scanner.js';
 import { checkFunctionCall } from './calls.js';
 import { check, checkAs } from './check.js';
@@ -47,7 +47,7 @@ export function checkTarget(scope: Scope, node: Node): Reference {
 }
 
 export function checkScalarVariable(scope: Scope, name: Name): Reference {
-  const reference = checkTarget(scope, { ...name, kind: 'name', lists: [] });
+  const reference = checkTarget(scope, nodeOfName(name));
   if (isWholeArray(reference)) {
     fail(name, `${name.name} is an array, but a simple variable is needed here`);
   }

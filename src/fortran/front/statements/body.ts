@@ -70,6 +70,9 @@ export class Body {
 
   /** IVDEP is for the next DO loop. NOVECTOR holds until VECTOR, or the end of the unit. */
   obey({ directives }: SourceStatement): void {
+    if (directives.length === 0) {
+      return;
+    }
     for (const word of directives.flatMap((line) => line.split(/[ ,\t]+/))) {
       if (word === 'IVDEP') {
         this.directives = { ...this.directives, ignoresDependences: true };

@@ -32,7 +32,7 @@ export function checkIo(body: Body, keyword: IoKeyword, scanner: Scanner, span: 
   const items = nodes.flatMap((node) => checkItem(body.scope, node, keyword === 'READ'));
   const verb = keyword === 'PRINT' ? 'WRITE' : keyword === 'END FILE' ? 'ENDFILE' : keyword;
   const io: IoStatement = { kind: 'io', verb, specifiers, items, onEnd, onError };
-  return assigned ? chooseFormat(io, assigned, span) : { ...io, span };
+  return assigned ? chooseFormat(io, assigned, span) : { span, ...io };
 }
 
 /** A copy of the statement for each format that the variable may stand for. */

@@ -9,7 +9,7 @@ import { checkScalarVariable, checkTarget } from '../expressions/names.js';
 import { fail, failAsFortran90 } from '../problems.js';
 import type { Scope } from '../scope.js';
 import { type Classified, placeOf, refuse } from '../syntax/classify.js';
-import { parseExpression, parsePrimary } from '../syntax/expressions.js';
+import { nodeOfName, parseExpression, parsePrimary } from '../syntax/expressions.js';
 import { type Name, Scanner } from '../syntax/scanner.js';
 import type { Body } from './body.js';
 import { checkIo, halt } from './io.js';
@@ -114,7 +114,7 @@ function goTo(body: Body, scanner: Scanner, span: Span): Statement {
 function assignedGoTo(body: Body, scanner: Scanner, span: Span): Statement {
   const { labels, scope } = body;
   const name = scanner.name();
-  const value = labelVariable(check(scope, { ...name, kind: 'name', lists: [] }), name);
+  const value = labelVariable(check(scope, nodeOfName(name)), name);
   if (!scanner.isAtEnd) {
     scanner.accept(',');
     const listed = new Map(

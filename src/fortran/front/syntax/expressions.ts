@@ -66,6 +66,10 @@ const NUMBER = /[0-7]+B|(?:\d+(?:\.(?![A-Z]{2})\d*)?|\.\d+)(?:[ED][-+]?\d+)?/y;
 const DEEPEST_NESTING = 200;
 const TALLEST_TREE = 1000;
 
+export function nodeOfName({ statement, start, end, name }: Name): NodeOf<'name'> {
+  return { statement, start, end, kind: 'name', name, lists: [] };
+}
+
 export function parseExpression(scanner: Scanner): Node {
   return new Parser(scanner).expression(0);
 }
@@ -164,16 +168,16 @@ class Parser {
   // operand = (+ | - | .NOT.) expression | primary
   private operand(least: number): Node {
     const { scanner } = this;
-    const { position: start, next } = scanner;
+    const { statement, position: start, next } = scanner;
     if (next === '-' || next === '+') {
       scanner.position++;
       const operand = this.expression(Math.max(least, LEVEL.product));
       const operator = next === '-' ? 'negate' : 'plus';
-      return { ...scanner.since(start), kind: 'unary', operator, operand };
+      return { statement, start, end: scanner.position, kind: 'unary', operator, operand };
     }
     if (next === '.' && scanner.accept('.NOT.')) {
       const operand = this.expression(LEVEL.relation);
-      return { ...scanner.since(start), kind: 'unary', operator: 'not', operand };
+      return { statement, start, end: scanner.position, kind: 'unary', operator: 'not', operand };
     }
     return this.primary();
   }
