@@ -13,7 +13,7 @@ import { Foresight } from './foresight.js';
 import type { SourceLine } from './line.js';
 import { listingText } from './listing/pages.js';
 import { assembleLine } from './operations.js';
-import type { AssemblyOptions, Syntax } from './options.js';
+import type { AssemblyOptions, OriginOf, Syntax } from './options.js';
 import { type FileLines, linesOf } from './reading/input.js';
 
 export interface AssemblyResult {
@@ -60,10 +60,7 @@ export function assemble(
 }
 
 /** A compiler's CAL, which is in the new format, asks nothing of later lines, and calls no macro. */
-export function assembleCompiled(
-  file: FileLines,
-  originOf: AssemblyOptions['originOf'],
-): AssemblyResult {
+export function assembleCompiled(file: FileLines, originOf: OriginOf): AssemblyResult {
   // The compiler repeats only words of data, and has seen that they fit in memory.
   const options = { originOf, mostGeneratedLines: Infinity };
   const assembly = new Assembly(file.name, options, new Foresight());
@@ -115,12 +112,16 @@ function readFile(
   syntax: Syntax,
   origin: SourceLine['origin'],
 ): void {
-  const { input, problems } = assembly;
+  const { input, problems, knownLines } = assembly;
+  const { originOf } = assembly.options;
   input.open(file, syntax, origin);
   let hasEnded = false;
   // An error ends the attempt, and the next one starts at the line after it.
   const assembleLines = (): void => {
     while (!hasEnded && !problems.isFull) {
+      if (originOf !== undefined) {
+        knownLines.recallRun(originOf);
+      }
       const line = input.next();
       hasEnded = line === undefined;
       if (line !== undefined) {

@@ -18,7 +18,7 @@ import { absolute, type Attribute, type Value } from './expressions/value.js';
 import type { Foresight } from './foresight.js';
 import { KnownForms } from './instructions/known-forms.js';
 import { KnownLines } from './instructions/known.js';
-import { type Line, Text } from './line.js';
+import type { Line, Text } from './line.js';
 import { Listing } from './listing/listing.js';
 import { ModuleBuilder } from './module.js';
 import { isSymbolName } from './names.js';
@@ -125,12 +125,8 @@ export class Assembly {
   }
 
   /** What the object module is to give as the source of a text. */
-  readonly spanOf = ({ line, start, end }: Text): Span => this.spanIn(line, start, end);
-
-  spanIn(line: Line, start: number, end: number): Span {
-    const origin = this.options.originOf?.(line.source.number, this.modules.length);
-    return origin ?? new Text(line, start, end).span;
-  }
+  readonly spanOf = (text: Text): Span =>
+    this.options.originOf?.(text.line.source.number, this.modules.length) ?? text.span;
 
   /** The block being filled, if a statement may put values in it. */
   blockForValues({ result }: Statement): Block {

@@ -7,6 +7,9 @@ import type { SourceFile } from '../source/text.js';
 export const SYNTAXES = ['new', 'old', 'flexible'] as const;
 export type Syntax = (typeof SYNTAXES)[number];
 
+/** Where a line of a compiler's CAL came from, given its number, from 1, and its module's, from 0. */
+export type OriginOf = (line: number, module: number) => Span;
+
 export interface AssemblyOptions {
   /** When absent it is the new format, unless the old one makes better sense of the source. */
   syntax?: Syntax;
@@ -22,11 +25,8 @@ export interface AssemblyOptions {
   listing?: boolean;
   /** @internal For $DATE, $JDATE, $TIME and the listing's heading. */
   calendar?: Calendar;
-  /**
-   * @internal For a compiler: where a line of its CAL came from, given the numbers of the line, from
-   * 1, and of the module, from 0. The modules then point there, and not at the CAL.
-   */
-  originOf?: (line: number, module: number) => Span;
+  /** @internal For a compiler. The modules then point at its source, and not at the CAL. */
+  originOf?: OriginOf;
   /** How many lines macros and repetitions may generate. A million when absent. */
   mostGeneratedLines?: number;
 }

@@ -11,7 +11,7 @@ import { LARGEST_PROGRAM } from '../formats/program.js';
 import { type Diagnostic, hasErrors, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { grouped } from '../source/wording.js';
-import type { CalLine } from './code/lines.js';
+import type { CalLines } from './code/lines.js';
 import { CalFile } from './code/module.js';
 import { type VariablePlace, variablesOf } from './code/symbols.js';
 import { analyse } from './front/analyse.js';
@@ -27,9 +27,8 @@ export interface CompiledUnit extends Pick<Unit, 'span' | 'entries'> {
   loops: LoopVerdict[];
 }
 
-export interface Compilation {
-  /** Empty if there were errors. */
-  lines: CalLine[];
+/** It has no lines if there were errors. */
+export interface Compilation extends CalLines {
   /** One for each module of the CAL. */
   units: CompiledUnit[];
   diagnostics: Diagnostic[];
@@ -41,7 +40,7 @@ export function compileToCal(file: SourceFile, options: FortranOptions = {}): Co
     tooLong.length > 0 ? { units: [], diagnostics: tooLong } : analyse(file, options);
   diagnostics.push(...(hasErrors(diagnostics) ? [] : storageErrors(checked)));
   if (hasErrors(diagnostics)) {
-    return { lines: [], units: [], diagnostics };
+    return { lines: [], origins: [], units: [], diagnostics };
   }
   // Each unit is finished before the next, so that its intermediate form is soon let go.
   const cal = new CalFile();
@@ -54,7 +53,7 @@ export function compileToCal(file: SourceFile, options: FortranOptions = {}): Co
     const { span, entries } = unit;
     return { span, entries, loops, variables: variablesOf(lowering) };
   });
-  return { lines: cal.lines, units, diagnostics };
+  return { lines: cal.lines, origins: cal.origins, units, diagnostics };
 }
 
 function storageErrors(units: readonly Unit[]): Diagnostic[] {

@@ -2,7 +2,6 @@
 import { assembleCompiled, type AssemblyResult } from '../cal/assemble.js';
 import type { ModuleSymbol, ObjectModule } from '../formats/object-module.js';
 import type { Bound } from '../formats/program.js';
-import type { CalLine } from '../fortran/code/lines.js';
 import type { BoundPlace, VariablePlace } from '../fortran/code/symbols.js';
 import { type CompiledUnit, compileToCal } from '../fortran/compile.js';
 import { calName } from '../fortran/names.js';
@@ -14,8 +13,8 @@ import type { SourceFile } from '../source/text.js';
 export interface CompileResult extends Omit<AssemblyResult, 'listing'> {
   /** What the FORTRAN became. Empty if it had errors. */
   cal: string;
-  /** @internal The same, each line with the statement that it comes from. */
-  calLines: readonly CalLine[];
+  /** @internal For each of its lines that is an instruction, the statement that it comes from. */
+  origins: readonly (Span | undefined)[];
   /** What the vectorizer did with each loop. */
   loops: LoopVerdict[];
 }
@@ -31,14 +30,13 @@ export function compile(
   options: FortranOptions = {},
 ): CompileResult {
   const file: SourceFile = { name: fileName, text: source };
-  const { lines, units, diagnostics } = compileToCal(file, options);
+  const { lines, origins, units, diagnostics } = compileToCal(file, options);
   if (hasErrors(diagnostics)) {
-    return { modules: [], diagnostics, cal: '', calLines: [], loops: [] };
+    return { modules: [], diagnostics, cal: '', origins: [], loops: [] };
   }
-  const texts = lines.map(({ text }) => text);
   const assembled = assembleCompiled(
-    { name: `${fileName}, as CAL`, lines: texts },
-    (line, module) => lines[line - 1].span ?? units[module].span,
+    { name: `${fileName}, as CAL`, lines },
+    (line, module) => origins[line - 1] ?? units[module].span,
   );
   const modules = assembled.modules.map((module, n) => inSourceTerms(module, fileName, units[n]));
   return {
@@ -47,8 +45,8 @@ export function compile(
       ...diagnostics,
       ...assembled.diagnostics.filter(({ severity }) => severity === 'error'),
     ],
-    cal: texts.join('\n'),
-    calLines: lines,
+    cal: lines.join('\n'),
+    origins,
     loops: units.flatMap(({ loops }) => loops),
   };
 }

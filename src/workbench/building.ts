@@ -74,11 +74,17 @@ function translate({ work, files, calendar }: Order): Omit<Built, 'program'> {
   if (work.language === 'cal') {
     return { ...assemble(work.source, name, { include, calendar }), loops: [] };
   }
-  const { modules, diagnostics, loops, cal, calLines } = compile(work.source, name, {
+  const {
+    modules,
+    diagnostics,
+    loops,
+    cal,
+    origins: spans,
+  } = compile(work.source, name, {
     ...work.settings,
     include,
   });
-  const origins = calLines.map(({ span }) => (span?.file === name ? span.line : 0));
+  const origins = spans.map((span) => (span?.file === name ? span.line : 0));
   return { modules, diagnostics, loops, cal: cal === '' ? undefined : { text: cal, origins } };
 }
 

@@ -4,8 +4,11 @@
  * label, the line is not even split into fields.
  */
 import { PARCEL_BITS } from '../../isa/address.js';
+import type { Span } from '../../source/diagnostics.js';
 import type { Assembly } from '../assembly.js';
-import type { Line, Text } from '../line.js';
+import type { Block } from '../block.js';
+import { type Line, Text } from '../line.js';
+import type { OriginOf } from '../options.js';
 import type { Statement } from '../statement.js';
 import type { Match } from './match.js';
 
@@ -41,26 +44,39 @@ export class KnownLines {
 
   /** Assembles the line and returns true, if it is known and nothing has given it a new meaning. */
   recall(line: Line): boolean {
-    const { definitions, openModule, listing } = this.assembly;
+    const { definitions, listing } = this.assembly;
     const known = this.tables.lines.get(line.text);
-    if (known === undefined || openModule === undefined || listing.isWanted) {
+    const block = known && this.readyBlock;
+    if (known === undefined || block === undefined || listing.isWanted) {
       return false;
     }
-    const { operation, width, bits, start, end } = known;
+    const { operation, start, end } = known;
     const { macros, synonyms, opdefs } = definitions;
-    const { block } = openModule;
-    const isRedefined = macros.has(operation) || synonyms.has(operation) || opdefs.length > 0;
-    if (
-      isRedefined ||
-      !block.takesValues ||
-      block.isWrittenTwice ||
-      block.bit % PARCEL_BITS !== 0
-    ) {
+    if (macros.has(operation) || synonyms.has(operation) || opdefs.length > 0) {
       return false;
     }
-    block.lines.set(block.bit / PARCEL_BITS, this.assembly.spanIn(line, start, end));
-    block.append(width, bits);
+    place(known, block, this.assembly.spanOf(new Text(line, start, end)));
     return true;
+  }
+
+  /**
+   * Assembles all the known lines that come next, and passes over comments. This is only for a
+   * compiler's CAL, in which no line is continued or edited, and nothing is redefined.
+   */
+  recallRun(originOf: OriginOf): void {
+    const { input, modules } = this.assembly;
+    const { readyBlock: block, tables } = this;
+    if (block === undefined) {
+      return;
+    }
+    input.offer((text, number) => {
+      const known = tables.lines.get(text);
+      if (known === undefined) {
+        return text.startsWith('*');
+      }
+      place(known, block, originOf(number, modules.length));
+      return true;
+    });
   }
 
   /** `fields` runs from the result through the operand. */
@@ -81,10 +97,22 @@ export class KnownLines {
     }
   }
 
+  /** The block being filled, if an instruction can simply be added to it. */
+  private get readyBlock(): Block | undefined {
+    const block = this.assembly.openModule?.block;
+    const isReady = block?.takesValues && !block.isWrittenTwice && block.bit % PARCEL_BITS === 0;
+    return isReady ? block : undefined;
+  }
+
   private get tables(): Tables {
     const { bases } = this.assembly.definitions;
     return this.known[bases[bases.length - 1]];
   }
+}
+
+function place({ width, bits }: Code, block: Block, span: Span): void {
+  block.lines.set(block.bit / PARCEL_BITS, span);
+  block.append(width, bits);
 }
 
 /** Whether it has only registers and numbers, and so need not wait for the end of the module. */

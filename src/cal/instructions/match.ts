@@ -73,7 +73,7 @@ export function matchForms(assembly: Assembly, statement: Statement): Matches {
     return again;
   }
 
-  const { matches: all, fault } = matchAmong(FORMS, result, operand);
+  const { matches: all, fault } = matchAmong(candidatesFor(statement), result, operand);
   const most = Math.max(...all.map(({ form }) => literalness(form)));
   const matches = all.filter(({ form }) => literalness(form) === most);
   if (matches.length > 0 && formsByShape.size < MOST_SHAPES) {
@@ -83,6 +83,29 @@ export function matchForms(assembly: Assembly, statement: Statement): Matches {
     );
   }
   return { matches, fault };
+}
+
+/** By the first characters of the result and operand fields. */
+const candidates = new Map<string, readonly Form[]>();
+
+function candidatesFor({ result, operand }: Statement): readonly Form[] {
+  const key = result.upper.charAt(0) + operand.upper.charAt(0);
+  let forms = candidates.get(key);
+  if (forms === undefined) {
+    forms = FORMS.filter(
+      (form) => mayStart(form.result, result) && mayStart(form.operand, operand),
+    );
+    candidates.set(key, forms);
+  }
+  return forms;
+}
+
+function mayStart(parts: readonly FormPart[], field: Text): boolean {
+  const part = parts.at(0);
+  if (part?.kind === 'register') {
+    return field.upper.startsWith(part.file);
+  }
+  return part?.kind !== 'text' || field.upper.startsWith(part.text[0]);
 }
 
 function matchAmong(forms: readonly Form[], result: FieldMatcher, operand: FieldMatcher): Matches {

@@ -121,8 +121,10 @@ export class Listing {
   }
 
   endModule(module: ModuleBuilder): void {
-    this.latest.module = module;
-    this.modules.push({ module: undefined, lines: [], references: [] });
+    if (this.isWanted) {
+      this.latest.module = module;
+      this.modules.push({ module: undefined, lines: [], references: [] });
+    }
   }
 
   private get latest(): ListedModule {

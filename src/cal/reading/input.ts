@@ -29,6 +29,8 @@ export function linesOf({ name, text }: SourceFile): FileLines {
 interface Source {
   /** Undefined after the last. */
   nextLine: () => Line | undefined;
+  /** Of a file: how far it has been read. */
+  reading?: { lines: readonly string[]; next: number };
   /** The statement that started it. */
   at?: Text;
   generator?: ListedLine['generator'];
@@ -52,11 +54,11 @@ export class Input {
 
   open(file: FileLines, syntax: Syntax, origin: SourceLine['origin']): void {
     this.syntaxes = [syntax];
-    this.sources = [{ nextLine: this.readerOf(file, origin) }];
+    this.sources = [this.sourceOf(file, origin)];
   }
 
   include(at: Text, file: SourceFile): void {
-    this.nest(at, { nextLine: this.readerOf(linesOf(file), at.line.source.origin) });
+    this.nest(at, this.sourceOf(linesOf(file), at.line.source.origin));
   }
 
   push(at: Text, lines: Iterable<Line>, repetition?: Repetition): void {
@@ -84,6 +86,18 @@ export class Input {
     return undefined;
   }
 
+  /** Offers a file's next lines as bare text, with their numbers, until one is not taken. */
+  offer(take: (text: string, number: number) => boolean): void {
+    const reading = this.sources.at(-1)?.reading;
+    if (reading === undefined) {
+      return;
+    }
+    const { lines } = reading;
+    while (reading.next < lines.length && take(lines[reading.next], reading.next + 1)) {
+      reading.next++;
+    }
+  }
+
   /** The lines, as yet unedited, up to a statement that `isLast` accepts. It is the last of them. */
   takeThrough(isLast: (statement: Statement) => boolean): Line[] | undefined {
     const lines: Line[] = [];
@@ -107,27 +121,28 @@ export class Input {
   }
 
   /** A line is read only when it is wanted, because the one before may change the format. */
-  private readerOf({ name, lines }: FileLines, origin: SourceLine['origin']): Source['nextLine'] {
-    let next = 0;
-    return () => {
-      if (next === lines.length) {
+  private sourceOf({ name, lines }: FileLines, origin: SourceLine['origin']): Source {
+    const reading = { lines, next: 0 };
+    const nextLine = (): Line | undefined => {
+      const first = reading.next;
+      if (first === lines.length) {
         return undefined;
       }
       const syntax = this.syntaxes[this.syntaxes.length - 1];
-      const first = next;
       const count = linesInStatement(lines, first, syntax);
-      next += count;
+      reading.next += count;
       const source = {
         file: name,
         number: first + 1,
         order: this.linesRead++,
-        text: count === 1 ? lines[first] : lines.slice(first, next).join('\n'),
+        text: count === 1 ? lines[first] : lines.slice(first, first + count).join('\n'),
         syntax,
         origin,
         isQuiet: !this.listing.options.has('WEM'),
       };
       return count === 1 && syntax === 'new' ? new Line(source) : readStatement(source);
     };
+    return { nextLine, reading };
   }
 
   private nest(at: Text, source: Source): void {

@@ -7,7 +7,11 @@ import type { Span } from '../../source/diagnostics.js';
 import type { File } from '../ir/nodes.js';
 import { type Delivery, type Instruction, worksInPlace } from './instruction.js';
 
-export type Writer = (text: string, span: Span, comment?: string) => void;
+export interface Writer {
+  write(text: string, span: Span, comment?: string): void;
+  /** Gives the label of one of the unit's words for putting values aside. */
+  spillWord(number: number): string;
+}
 
 const REGISTERS = [1, 2, 3, 4, 5, 6, 7];
 const NAMES = { A: namesOf('A'), S: namesOf('S'), V: namesOf('V') };
@@ -21,9 +25,7 @@ function namesOf(file: File): string[] {
 }
 
 export class Allocator {
-  private readonly write: Writer;
-  /** Gives the label of one of the unit's words for putting values aside. */
-  private readonly spillWord: (number: number) => string;
+  private readonly writer: Writer;
   private readonly holders: Record<File, (Instruction | undefined)[]> = {
     A: NO_HOLDERS.slice(),
     S: NO_HOLDERS.slice(),
@@ -38,9 +40,8 @@ export class Allocator {
   private spillWords = 0;
   private latest = 0;
 
-  constructor(write: Writer, spillWord: (number: number) => string) {
-    this.write = write;
-    this.spillWord = spillWord;
+  constructor(writer: Writer) {
+    this.writer = writer;
   }
 
   run(order: readonly Instruction[], deliveries: readonly Delivery[], span: Span): void {
@@ -76,10 +77,10 @@ export class Allocator {
       this.holders[file][register] = instruction;
       result = NAMES[file][register];
       if (isInPlace && !canReuse) {
-        this.write(`${result} ${names[0]}`, span);
+        this.writer.write(`${result} ${names[0]}`, span);
       }
     }
-    this.write(filledIn(form, result, names), span, instruction.comment);
+    this.writer.write(filledIn(form, result, names), span, instruction.comment);
   }
 
   /** Frees the register if this is the value's last use, and gives its name. */
@@ -98,7 +99,7 @@ export class Allocator {
     if (register < 0) {
       register = this.free(file, undefined, needed, span);
       this.holders[file][register] = value;
-      this.write(`${file}${register} ${this.putAside.get(value)}`, span);
+      this.writer.write(`${file}${register} ${this.putAside.get(value)}`, span);
     }
     return register;
   }
@@ -146,9 +147,9 @@ export class Allocator {
       const place =
         number < SCRATCH_COUNT
           ? registerName(file === 'A' ? 'B' : 'T', FIRST_SCRATCH + number)
-          : `${this.spillWord(this.spillWords++)},0`;
+          : `${this.writer.spillWord(this.spillWords++)},0`;
       this.putAside.set(value, place);
-      this.write(`${place} ${file}${register}`, span);
+      this.writer.write(`${place} ${file}${register}`, span);
     }
     this.holders[file][register] = undefined;
   }
@@ -169,7 +170,7 @@ export class Allocator {
         this.evict(file, register, span);
       }
       const from = this.holders[file].indexOf(value);
-      this.write(
+      this.writer.write(
         `${file}${register} ${from < 0 ? this.putAside.get(value) : `${file}${from}`}`,
         span,
       );

@@ -2,10 +2,10 @@
 import type { Span } from '../../source/diagnostics.js';
 import { printable } from '../../source/wording.js';
 
-export interface CalLine {
-  text: string;
-  /** Of an instruction: the statement that it comes from. */
-  span?: Span;
+export interface CalLines {
+  lines: string[];
+  /** For each line that is an instruction, the statement that it comes from. */
+  origins: (Span | undefined)[];
 }
 
 export function calLine(label: string, result: string, operand = '', comment = ''): string {

@@ -11,7 +11,7 @@ import { Allocator, type Writer } from './allocate.js';
 import { type Block, blocksOf, type Ending } from './blocks.js';
 import { findHomes, type Homes, VECTOR_WORDS } from './homes.js';
 import { type Delivery, type Instruction, worksInPlace } from './instruction.js';
-import { type CalLine, calLine, InstructionLines, quotation } from './lines.js';
+import { type CalLines, calLine, InstructionLines, quotation } from './lines.js';
 import { schedule } from './schedule.js';
 import { Selector } from './select.js';
 import { VectorSelector } from './select-vectors.js';
@@ -23,8 +23,9 @@ const LIST_REGISTER = 6;
 const FEW_REGISTERS = 3;
 
 /** A file's modules, one after another. */
-export class CalFile {
-  readonly lines: CalLine[] = [];
+export class CalFile implements CalLines {
+  readonly lines: string[] = [];
+  readonly origins: (Span | undefined)[] = [];
   readonly instructionLines = new InstructionLines();
 
   addModule(l: Lowering): void {
@@ -32,7 +33,11 @@ export class CalFile {
   }
 }
 
-class ModuleWriter {
+/**
+ * It has no arrow functions as fields. V8 would take them for long-lived, and they would keep each
+ * unit's whole intermediate form from being collected.
+ */
+class ModuleWriter implements Writer {
   private readonly file: CalFile;
   private readonly l: Lowering;
   private readonly blocks: readonly Block[];
@@ -81,13 +86,14 @@ class ModuleWriter {
   }
 
   private addLine(text: string, span?: Span): void {
-    this.file.lines.push({ text, span });
+    this.file.lines.push(text);
+    this.file.origins.push(span);
   }
 
-  private readonly write: Writer = (text, span, comment = '') => {
+  write(text: string, span: Span, comment = ''): void {
     const label = this.labels.length === 0 ? '' : this.takeLabels();
     this.addLine(this.file.instructionLines.lineOf(label, text, comment), span);
-  };
+  }
 
   /** The first is for the instruction's own line, and any others get lines before it. */
   private takeLabels(): string {
@@ -96,11 +102,9 @@ class ModuleWriter {
     return labels[0];
   }
 
-  private readonly spillWord = (number: number): string =>
-    (this.spillWords[number] ??= this.l.data.reserve(1));
-
-  private readonly spillVector = (number: number): string =>
-    (this.spillVectors[number] ??= this.l.data.reserve(VECTOR_WORDS));
+  spillWord(number: number): string {
+    return (this.spillWords[number] ??= this.l.data.reserve(1));
+  }
 
   private quote(step: Step | undefined): void {
     if (step === undefined) {
@@ -129,7 +133,7 @@ class ModuleWriter {
     const { span } = ending ?? steps.at(-1) ?? length ?? arrival ?? this.l.unit;
     if (!isEmpty(block)) {
       const { order, deliveries } = this.instructionsOf(block, span);
-      new Allocator(this.write, this.spillWord).run(order, deliveries, span);
+      new Allocator(this).run(order, deliveries, span);
     }
     if (ending !== undefined) {
       this.end(ending);
@@ -167,9 +171,11 @@ class ModuleWriter {
     if (vectors === undefined) {
       return { order, deliveries: wanted };
     }
+    const spillVector = (number: number): string =>
+      (this.spillVectors[number] ??= this.l.data.reserve(VECTOR_WORDS));
     const inVectors = wanted.filter(({ value }) => value.file === 'V');
     return {
-      order: allocateVectors(orderVectors(order, finals), inVectors, vectors, this.spillVector),
+      order: allocateVectors(orderVectors(order, finals), inVectors, vectors, spillVector),
       deliveries: wanted.filter(({ value }) => value.file !== 'V'),
     };
   }

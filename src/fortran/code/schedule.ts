@@ -121,6 +121,9 @@ class Scheduler {
   private best(): Entry {
     const { ready } = this;
     let best = this.needed[this.oldest];
+    if (ready.length === 1) {
+      return best;
+    }
     let bestRank = this.rankOf(best);
     for (let n = 0; n < ready.length; n++) {
       const rank = this.rankOf(ready[n]);
@@ -164,7 +167,9 @@ class Scheduler {
       }
     }
     this.release(entry.readers, issue + timing.time);
-    this.release(entry.followers ?? [], issue);
+    if (entry.followers !== undefined) {
+      this.release(entry.followers, issue);
+    }
   }
 
   private release(waiting: readonly Entry[], clock: number): void {

@@ -5,6 +5,9 @@
 import type { Alias, File, Node, Operation, Temp, Term } from './nodes.js';
 
 const NOTHING: readonly never[] = [];
+const MIXER = 1_000_003;
+/** The host holds 30 bits without allocating. */
+const SMALL_INTEGER = 0x3fff_ffff;
 
 /** Has the fields of every kind of node. */
 class AnyNode {
@@ -34,18 +37,34 @@ class AnyNode {
 
 export class NodeTable {
   private readonly byHash = new Map<number, AnyNode>();
-  private readonly constants = new Map<bigint, Node>();
+  private readonly constants = new Map<bigint | number, Node>();
+  private readonly offsets = new Map<number, Node>();
   private readonly temps = new Map<Temp, Node>();
   private readonly labelNumbers = new Map<string, number>();
   private count = 0;
 
   constant(value: bigint): Node {
-    let node = this.constants.get(value);
+    // A number is a much quicker key than a `bigint`.
+    const number = Number(value);
+    const key = Number.isSafeInteger(number) ? number : value;
+    let node = this.constants.get(key);
     if (node === undefined) {
       const made = new AnyNode('constant', 'S', NOTHING);
       made.value = value;
       node = this.numbered(made);
-      this.constants.set(value, node);
+      this.constants.set(key, node);
+    }
+    return node;
+  }
+
+  /** A sum that is only a number. */
+  private offset(offset: number): Node {
+    let node = this.offsets.get(offset);
+    if (node === undefined) {
+      const made = new AnyNode('sum', 'A', NOTHING);
+      made.offset = offset;
+      node = this.numbered(made);
+      this.offsets.set(offset, node);
     }
     return node;
   }
@@ -78,7 +97,10 @@ export class NodeTable {
 
   /** The terms are gathered, and in the order of their nodes. */
   sum(terms: readonly Term[], label: string | undefined, offset: number): Node {
-    const node = new AnyNode('sum', 'A', terms.length === 0 ? NOTHING : terms.map(nodeOfTerm));
+    if (terms.length === 0 && label === undefined) {
+      return this.offset(offset);
+    }
+    const node = new AnyNode('sum', 'A', terms.map(nodeOfTerm));
     node.terms = terms;
     node.label = label;
     node.offset = offset;
@@ -105,14 +127,12 @@ export class NodeTable {
   }
 
   private hashOf({ operands, terms, label, offset }: AnyNode): number {
-    let hash = mixed(offset, label === undefined ? 0 : this.numberOf(label));
+    let hash = offset + (label === undefined ? 0 : Math.imul(this.numberOf(label), MIXER));
     for (let n = 0; n < operands.length; n++) {
-      hash = mixed(hash, operands[n].id);
+      const times = n < terms.length ? terms[n].times : 0;
+      hash = Math.imul(hash ^ Math.imul(times, MIXER), MIXER) + operands[n].id + 1;
     }
-    for (let n = 0; n < terms.length; n++) {
-      hash = mixed(hash, terms[n].times);
-    }
-    return hash;
+    return hash & SMALL_INTEGER;
   }
 
   private numberOf(label: string): number {
@@ -133,11 +153,6 @@ export class NodeTable {
 
 const nodeOfTerm = ({ node }: Term): Node => node;
 const canTrap = (node: Node): boolean => node.canTrap;
-
-/** It keeps to 30 bits, which the host holds without allocating. */
-function mixed(hash: number, number: number): number {
-  return (Math.imul(hash, 1_000_003) + number + 1) & 0x3fffffff;
-}
 
 /** Two loads of one word are the same, even if only one of them may fault. */
 function areEqual(a: AnyNode, b: AnyNode): boolean {
