@@ -9,6 +9,7 @@ import type { ObjectModule } from '../formats/object-module.js';
 import { type Diagnostic, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { Assembly } from './assembly.js';
+import { CompiledLines } from './compiled.js';
 import { Foresight } from './foresight.js';
 import type { SourceLine } from './line.js';
 import { listingText } from './listing/pages.js';
@@ -59,12 +60,14 @@ export function assemble(
   return { modules, diagnostics: problems.diagnostics, listing };
 }
 
-/** A compiler's CAL, which is in the new format, asks nothing of later lines, and calls no macro. */
+/** A compiler's CAL, which keeps to the rules in compiled.ts, and calls no macro. */
 export function assembleCompiled(file: FileLines, originOf: OriginOf): AssemblyResult {
   // The compiler repeats only words of data, and has seen that they fit in memory.
   const options = { originOf, mostGeneratedLines: Infinity };
   const assembly = new Assembly(file.name, options, new Foresight());
-  readFile(assembly, file, 'new', 'source');
+  const compiled = new CompiledLines(assembly, originOf);
+  assembly.input.open(file, 'new', 'source');
+  untilEnd(assembly, () => compiled.assembleSome());
   return { modules: assembly.modules, diagnostics: assembly.problems.diagnostics };
 }
 
@@ -85,14 +88,14 @@ function makePass(assembly: Assembly, syntax: Syntax, file: SourceFile): Assembl
   const { texts = [], syntax: chosen } = assembly.options;
   readFile(
     assembly,
-    linesOf({ name: 'macros.cal', text: printingMacros + linkageMacros }),
+    { name: 'macros.cal', text: printingMacros + linkageMacros },
     'new',
     'built in',
   );
   texts.forEach((text) =>
-    readFile(assembly, linesOf(text), chosen === 'old' ? 'old' : 'new', 'system text'),
+    readFile(assembly, text, chosen === 'old' ? 'old' : 'new', 'system text'),
   );
-  readFile(assembly, linesOf(file), syntax, 'source');
+  readFile(assembly, file, syntax, 'source');
 
   const unfinished = assembly.openModule;
   if (unfinished?.ident !== undefined && !assembly.problems.isFull) {
@@ -108,25 +111,28 @@ function makePass(assembly: Assembly, syntax: Syntax, file: SourceFile): Assembl
 
 function readFile(
   assembly: Assembly,
-  file: FileLines,
+  file: SourceFile,
   syntax: Syntax,
   origin: SourceLine['origin'],
 ): void {
-  const { input, problems, knownLines } = assembly;
-  const { originOf } = assembly.options;
-  input.open(file, syntax, origin);
+  const { input } = assembly;
+  input.open(linesOf(file), syntax, origin);
+  untilEnd(assembly, () => {
+    const line = input.next();
+    if (line !== undefined) {
+      assembleLine(assembly, line);
+    }
+    return line !== undefined;
+  });
+}
+
+/** `goOn` assembles something, or returns false at the end. */
+function untilEnd({ problems }: Assembly, goOn: () => boolean): void {
   let hasEnded = false;
   // An error ends the attempt, and the next one starts at the line after it.
   const assembleLines = (): void => {
     while (!hasEnded && !problems.isFull) {
-      if (originOf !== undefined) {
-        knownLines.recallRun(originOf);
-      }
-      const line = input.next();
-      hasEnded = line === undefined;
-      if (line !== undefined) {
-        assembleLine(assembly, line);
-      }
+      hasEnded = !goOn();
     }
   };
   while (!hasEnded && !problems.isFull) {

@@ -16,7 +16,6 @@ import {
 } from './expressions/parser.js';
 import { absolute, type Attribute, type Value } from './expressions/value.js';
 import type { Foresight } from './foresight.js';
-import { KnownForms } from './instructions/known-forms.js';
 import { KnownLines } from './instructions/known.js';
 import type { Line, Text } from './line.js';
 import { Listing } from './listing/listing.js';
@@ -62,7 +61,6 @@ export class Assembly {
   readonly input: Input;
   readonly flexibleNames = new FlexibleNames();
   readonly knownLines = new KnownLines(this);
-  readonly knownForms = new KnownForms(this);
   definitions = new Definitions(this.problems);
   /** The module between its IDENT and its END. */
   openModule: ModuleBuilder | undefined;

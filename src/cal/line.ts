@@ -113,18 +113,18 @@ export class Line {
 export class Text {
   readonly line: Line;
   readonly start: number;
+  readonly end: number;
   readonly value: string;
+  readonly isEmpty: boolean;
 
-  private capitals: string | undefined;
+  private capitals: string | undefined = undefined;
 
   constructor(line: Line, start: number, end: number) {
     this.line = line;
     this.start = start;
     this.value = line.text.slice(start, end);
-  }
-
-  get end(): number {
-    return this.start + this.value.length;
+    this.end = start + this.value.length;
+    this.isEmpty = this.end === start;
   }
 
   /** Names and operations are the same in either case. */
@@ -135,10 +135,6 @@ export class Text {
       this.capitals = upper.length === this.value.length ? upper : this.value;
     }
     return this.capitals;
-  }
-
-  get isEmpty(): boolean {
-    return this.value === '';
   }
 
   slice(from: number, to = this.value.length): Text {

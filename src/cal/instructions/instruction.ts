@@ -15,7 +15,7 @@ import type { Statement } from '../statement.js';
 import type { SymbolTable } from '../symbols.js';
 import { encode } from './encode.js';
 import { isSelfContained } from './known.js';
-import type { Match } from './match.js';
+import { type Match, matchForms } from './match.js';
 import { misfit } from './misfit.js';
 import { seemsToGoOn, warnOfPitfalls } from './pitfalls.js';
 import { noSuchInstruction } from './suggest.js';
@@ -29,7 +29,7 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
   const fields = statement.result.through(statement.operand);
   const parcel = block.bit / PARCEL_BITS;
 
-  const known = knownLines.codeOf(fields);
+  const known = knownLines.codeOf(fields.value);
   if (known === undefined || block.isWrittenTwice || seemsToGoOn(statement)) {
     matchAndAssemble(assembly, statement, block);
   } else {
@@ -41,7 +41,7 @@ export function assembleInstruction(assembly: Assembly, statement: Statement): v
 
 function matchAndAssemble(assembly: Assembly, statement: Statement, block: Block): void {
   const { module, listing } = assembly;
-  const { matches, fault } = assembly.knownForms.match(statement);
+  const { matches, fault } = matchForms(assembly, statement);
   if (matches.length === 0) {
     throw xMpInstruction(statement) ?? fault ?? noSuchInstruction(assembly, statement);
   }

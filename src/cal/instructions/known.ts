@@ -8,7 +8,6 @@ import type { Span } from '../../source/diagnostics.js';
 import type { Assembly } from '../assembly.js';
 import type { Block } from '../block.js';
 import { type Line, Text } from '../line.js';
-import type { OriginOf } from '../options.js';
 import type { Statement } from '../statement.js';
 import type { Match } from './match.js';
 
@@ -59,29 +58,13 @@ export class KnownLines {
     return true;
   }
 
-  /**
-   * Assembles all the known lines that come next, and passes over comments. This is only for a
-   * compiler's CAL, in which no line is continued or edited, and nothing is redefined.
-   */
-  recallRun(originOf: OriginOf): void {
-    const { input, modules } = this.assembly;
-    const { readyBlock: block, tables } = this;
-    if (block === undefined) {
-      return;
-    }
-    input.offer((text, number) => {
-      const known = tables.lines.get(text);
-      if (known === undefined) {
-        return text.startsWith('*');
-      }
-      place(known, block, originOf(number, modules.length));
-      return true;
-    });
+  codeOfLine(text: string): Code | undefined {
+    return this.tables.lines.get(text);
   }
 
   /** `fields` runs from the result through the operand. */
-  codeOf(fields: Text): Code | undefined {
-    return this.tables.instructions.get(fields.value);
+  codeOf(fields: string): Code | undefined {
+    return this.tables.instructions.get(fields);
   }
 
   remember({ location, result, operand }: Statement, { width, bits }: Code): void {
@@ -98,7 +81,7 @@ export class KnownLines {
   }
 
   /** The block being filled, if an instruction can simply be added to it. */
-  private get readyBlock(): Block | undefined {
+  get readyBlock(): Block | undefined {
     const block = this.assembly.openModule?.block;
     const isReady = block?.takesValues && !block.isWrittenTwice && block.bit % PARCEL_BITS === 0;
     return isReady ? block : undefined;
@@ -110,7 +93,7 @@ export class KnownLines {
   }
 }
 
-function place({ width, bits }: Code, block: Block, span: Span): void {
+export function place({ width, bits }: Code, block: Block, span: Span): void {
   block.lines.set(block.bit / PARCEL_BITS, span);
   block.append(width, bits);
 }

@@ -1,7 +1,7 @@
 /** Warnings for instructions that are legal, but seldom mean what their writer had in mind. */
 import type { Problems } from '../problems.js';
 import { COMMENT_COLUMN, type Statement } from '../statement.js';
-import type { Binding, Match } from './match.js';
+import type { Match } from './match.js';
 
 /** What a zero designator supplies in place of register 0. */
 const CONSTANTS: Readonly<Record<string, string | undefined>> = {
@@ -24,37 +24,29 @@ export function seemsToGoOn({ operand, rest }: Statement): boolean {
   return rest.end > operand.end && CONTINUATION.test(rest.value.slice(operand.value.length));
 }
 
-/** Whether it names A0 or S0 where a zero designator supplies a constant. */
-export function isUnreadRegister(binding: Binding): boolean {
-  return constantFor(binding) !== undefined;
-}
-
-function constantFor({ part, expression: { at } }: Binding): string | undefined {
-  const isZero = part.kind === 'register' && (at.upper === 'A0' || at.upper === 'S0');
-  return isZero ? CONSTANTS[`${part.file}${part.designator}`] : undefined;
-}
-
 /** Returns whether its text is of a kind that may get one. */
 export function warnOfPitfalls(problems: Problems, statement: Statement, match: Match): boolean {
-  const unread = match.bindings.filter(isUnreadRegister);
-  unread.forEach((binding) => warnOfUnread(problems, binding));
+  let isSuspect = false;
+  for (const { part, expression } of match.bindings) {
+    const { at } = expression;
+    if (part.kind !== 'register' || (at.upper !== 'A0' && at.upper !== 'S0')) {
+      continue;
+    }
+    const constant = CONSTANTS[`${part.file}${part.designator}`];
+    isSuspect ||= constant !== undefined;
+    // A macro that takes an index register is given A0 to mean none.
+    const isNoIndex = part.designator === 'h' && at.line.call !== undefined;
+    if (constant !== undefined && !isNoIndex) {
+      const message = `${at.upper} is not read here: in this place it stands for ${constant}`;
+      problems.warn(at, message, 'Use one of the registers 1 to 7.');
+    }
+  }
+
   const goesOn = seemsToGoOn(statement);
   if (goesOn) {
     warnOfComment(problems, statement);
   }
-  return unread.length > 0 || goesOn;
-}
-
-function warnOfUnread(problems: Problems, binding: Binding): void {
-  const { part, expression } = binding;
-  const { at } = expression;
-  // A macro that takes an index register is given A0 to mean none.
-  const isNoIndex =
-    part.kind === 'register' && part.designator === 'h' && at.line.call !== undefined;
-  if (!isNoIndex) {
-    const message = `${at.upper} is not read here: in this place it stands for ${constantFor(binding)}`;
-    problems.warn(at, message, 'Use one of the registers 1 to 7.');
-  }
+  return isSuspect || goesOn;
 }
 
 function warnOfComment(problems: Problems, { operand, rest }: Statement): void {
