@@ -33,6 +33,9 @@ export class Allocator {
   };
   private order: readonly Instruction[] = [];
   private place = 0;
+  /** Of the operands of the instruction in hand. */
+  private readonly registers: number[] = [];
+  private readonly names: string[] = [];
   /** For each value, the places in the order at which it is read. Few blocks need to know. */
   private uses: Map<Instruction, number[]> | undefined;
   private readonly putAside = new Map<Instruction, string>();
@@ -47,7 +50,7 @@ export class Allocator {
   run(order: readonly Instruction[], deliveries: readonly Delivery[], span: Span): void {
     this.order = order;
     deliveries.forEach(({ value }) => value.usesLeft++);
-    order.forEach(({ operands }) => operands.forEach(countUse));
+    order.forEach(countUses);
     for (; this.place < order.length; this.place++) {
       this.issue(order[this.place]);
     }
@@ -62,25 +65,32 @@ export class Allocator {
       this.holders[file][instruction.register ?? 1] = instruction;
       return;
     }
-    const registers = operands.map((operand) => this.fetch(operand, operands, span));
-    const names = operands.map((operand, n) => this.read(operand, registers[n]));
-
-    // A vector has been given its register already.
-    let result =
-      file === undefined ? '' : NAMES[file][file === 'V' ? (instruction.register ?? 0) : 0];
-    if (file !== undefined && file !== 'V' && !instruction.isTested) {
-      const isInPlace = worksInPlace(instruction);
-      const canReuse = isInPlace && this.holders.S[registers[0]] === undefined;
-      const register = canReuse
-        ? registers[0]
-        : this.free(file, instruction.register, operands, span);
-      this.holders[file][register] = instruction;
-      result = NAMES[file][register];
-      if (isInPlace && !canReuse) {
-        this.writer.write(`${result} ${names[0]}`, span);
-      }
+    // All are brought into registers before any register is given up.
+    for (let n = 0; n < operands.length; n++) {
+      this.registers[n] = this.fetch(operands[n], operands, span);
     }
-    this.writer.write(filledIn(form, result, names), span, instruction.comment);
+    for (let n = 0; n < operands.length; n++) {
+      this.names[n] = this.read(operands[n], this.registers[n]);
+    }
+    const result = file === undefined ? '' : NAMES[file][this.resultOf(instruction, file)];
+    this.writer.write(filledIn(form, result, this.names), span, instruction.comment);
+  }
+
+  /** Gives it a register for its result. */
+  private resultOf(instruction: Instruction, file: File): number {
+    const { operands, register: wanted, isTested, span } = instruction;
+    if (file === 'V' || isTested) {
+      // A vector has been given its register already.
+      return file === 'V' ? (wanted ?? 0) : 0;
+    }
+    const isInPlace = worksInPlace(instruction);
+    const canReuse = isInPlace && this.holders.S[this.registers[0]] === undefined;
+    const register = canReuse ? this.registers[0] : this.free(file, wanted, operands, span);
+    this.holders[file][register] = instruction;
+    if (isInPlace && !canReuse) {
+      this.writer.write(`${NAMES[file][register]} ${this.names[0]}`, span);
+    }
+    return register;
   }
 
   /** Frees the register if this is the value's last use, and gives its name. */
@@ -180,8 +190,10 @@ export class Allocator {
   }
 }
 
-function countUse(value: Instruction): void {
-  value.usesLeft++;
+function countUses({ operands }: Instruction): void {
+  for (let n = 0; n < operands.length; n++) {
+    operands[n].usesLeft++;
+  }
 }
 
 function usesIn(order: readonly Instruction[]): Map<Instruction, number[]> {

@@ -49,7 +49,7 @@ class Scheduler {
     roots: readonly Instruction[],
     finals: readonly Instruction[],
   ) {
-    this.entries = all.map(() => undefined);
+    this.entries = new Array<Entry | undefined>(all.length).fill(undefined);
     roots.forEach((root) => this.entryOf(root));
     for (const instruction of finals) {
       const entry = this.entryOf(instruction);
@@ -92,15 +92,20 @@ class Scheduler {
       const entry = this.entries[id];
       if (entry !== undefined) {
         this.needed.push(entry);
-        entry.instruction.operands.forEach((operand) => {
-          const source = this.entryOf(operand);
-          source.usesLeft++;
-          source.readers.push(entry);
-          entry.waitsFor++;
-        });
+        this.needOperandsOf(entry);
       }
     }
     this.needed.reverse();
+  }
+
+  private needOperandsOf(entry: Entry): void {
+    const { operands } = entry.instruction;
+    for (let n = 0; n < operands.length; n++) {
+      const source = this.entryOf(operands[n]);
+      source.usesLeft++;
+      source.readers.push(entry);
+    }
+    entry.waitsFor = operands.length;
   }
 
   private keepOrderOf(entry: Entry): void {
