@@ -14,8 +14,12 @@ export type Fraction = readonly [numerator: bigint, denominator: bigint];
 
 const DOUBLE = { fractionBits: 52, leastPower: -1074, infinity: 0x7ffn << 52n };
 
+function raised(base: bigint, power: number): bigint {
+  return base === 2n ? 1n << BigInt(power) : base ** BigInt(power);
+}
+
 export function scale([numerator, denominator]: Fraction, base: bigint, power: number): Fraction {
-  const factor = base ** BigInt(Math.abs(power));
+  const factor = raised(base, Math.abs(power));
   return power >= 0 ? [numerator * factor, denominator] : [numerator, denominator * factor];
 }
 
@@ -60,13 +64,14 @@ export function toDigits(
   length: number,
   leastPower = -Infinity,
 ): { digits: bigint; power: number } {
-  const [numerator, denominator] = magnitude(value);
-  const bits = bitLength(numerator) - bitLength(denominator) - 1;
-  // This guess is never too large, so the search goes upward.
-  let power = Math.max(leastPower, Math.floor(bits / Math.log2(Number(base))) - length);
+  const size = magnitude(value);
+  const limit = raised(base, length);
+  // The value is above 2^bits. So this guess is never too large, and the search goes upward.
+  const bits = bitLength(size[0]) - bitLength(size[1]) - 1;
+  let power = Math.max(leastPower, Math.floor(bits / Math.log2(Number(base))) + 1 - length);
   for (; ; power++) {
-    const digits = round(scale([numerator, denominator], base, -power));
-    if (digits < base ** BigInt(length)) {
+    const digits = round(scale(size, base, -power));
+    if (digits < limit) {
       return { digits, power };
     }
   }

@@ -367,11 +367,11 @@ export class Selector {
     }
     if (register === undefined) {
       // A variable's word is also stored and loaded by its address, when it is an argument.
-      for (const { place, instruction: other } of [...this.accesses.values()].flat()) {
-        if (withOffset(place.label ?? '', place.offset) === temp.label) {
-          instruction.after.push(other);
-        }
-      }
+      const isHome = ({ place }: Access): boolean =>
+        withOffset(place.label ?? '', place.offset) === temp.label;
+      this.accesses.forEach((accesses) =>
+        accesses.filter(isHome).forEach((other) => instruction.after.push(other.instruction)),
+      );
     } else {
       instruction.comment = temp.name ?? '';
     }

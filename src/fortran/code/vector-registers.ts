@@ -22,10 +22,12 @@ export function allocateVectors(
 
 class VectorAllocator {
   private readonly deliveries: readonly Delivery[];
+  /** The registers in which nothing is to be delivered. */
+  private readonly unclaimed: readonly number[];
   private readonly selector: VectorSelector;
   private readonly spillVector: (number: number) => string;
   private readonly result: Instruction[] = [];
-  private readonly holders: (Instruction | undefined)[] = [];
+  private readonly holders: (Instruction | undefined)[] = REGISTERS.map(() => undefined);
   private readonly lastTouched = REGISTERS.map(() => -1);
   /** For each value, the places in the order at which it is still to be read, the next one last. */
   private readonly uses = new Map<Instruction, number[]>();
@@ -37,6 +39,9 @@ class VectorAllocator {
     spillVector: (number: number) => string,
   ) {
     this.deliveries = deliveries;
+    this.unclaimed = REGISTERS.filter((each) =>
+      deliveries.every(({ register }) => register !== each),
+    );
     this.selector = selector;
     this.spillVector = spillVector;
   }
@@ -44,15 +49,22 @@ class VectorAllocator {
   run(order: readonly Instruction[]): Instruction[] {
     this.deliveries.forEach(({ value }) => this.uses.set(value, [order.length]));
     for (let place = order.length - 1; place >= 0; place--) {
-      for (const operand of order[place].operands.filter(isVector)) {
-        this.uses.set(operand, [...(this.uses.get(operand) ?? []), place]);
+      if (isVectorWork(order[place])) {
+        order[place].operands.filter(isVector).forEach((operand) => this.addUse(operand, place));
       }
     }
     const end = order.findLastIndex(isVectorWork) + 1;
     order.slice(0, end).forEach((instruction) => this.issue(instruction));
     // A call's arguments and a branch's test take A0 and the last scalar registers, so they come after.
     this.deliver();
-    return this.result.concat(order.slice(end));
+    order.slice(end).forEach((instruction) => this.result.push(instruction));
+    return this.result;
+  }
+
+  private addUse(value: Instruction, place: number): void {
+    const uses = this.uses.get(value) ?? [];
+    uses.push(place);
+    this.uses.set(value, uses);
   }
 
   private issue(instruction: Instruction): void {
@@ -124,15 +136,13 @@ class VectorAllocator {
   }
 
   private free(needed: readonly Instruction[], wanted: number | undefined): number {
-    const { holders, lastTouched, deliveries } = this;
-    const empty = REGISTERS.filter((register) => holders[register] === undefined);
-    if (wanted !== undefined && empty.includes(wanted)) {
+    const { holders } = this;
+    if (wanted !== undefined && holders[wanted] === undefined) {
       return wanted;
     }
-    const unclaimed = empty.filter((each) => !deliveries.some(({ register }) => register === each));
-    const choices = unclaimed.length > 0 ? unclaimed : empty;
-    if (choices.length > 0) {
-      return choices.reduce((a, b) => (lastTouched[b] < lastTouched[a] ? b : a));
+    const idle = this.longestIdle(this.unclaimed) ?? this.longestIdle(REGISTERS);
+    if (idle !== undefined) {
+      return idle;
     }
 
     const nextUse = (register: number): number => {
@@ -144,6 +154,16 @@ class VectorAllocator {
     const register = REGISTERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a));
     this.evict(register);
     return register;
+  }
+
+  private longestIdle(registers: readonly number[]): number | undefined {
+    const { holders, lastTouched } = this;
+    let best: number | undefined;
+    for (const register of registers) {
+      const isOlder = best === undefined || lastTouched[register] < lastTouched[best];
+      best = isOlder && holders[register] === undefined ? register : best;
+    }
+    return best;
   }
 
   private evict(register: number): void {

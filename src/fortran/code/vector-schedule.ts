@@ -18,14 +18,17 @@ export function orderVectors(
   finals: readonly Instruction[],
 ): Instruction[] {
   const placing = new Placing(order);
-  order.filter(({ form }) => form === '').forEach((each) => placing.add(each));
-  order.filter(({ code }) => code === '0020xk').forEach((each) => placing.addWithScalars(each));
+  order.filter(isInRegister).forEach((each) => placing.add(each));
+  order.filter(setsLength).forEach((each) => placing.addWithScalars(each));
   for (const chain of chainsOf(tasksOf(order, finals))) {
     placing.addChain(chain.map(({ instruction }) => instruction));
   }
   order.forEach((each) => placing.add(each));
   return [...placing.placed];
 }
+
+const isInRegister = ({ form }: Instruction): boolean => form === '';
+const setsLength = ({ code }: Instruction): boolean => code === '0020xk';
 
 /** Puts the scalar instructions among the vector ones. */
 class Placing {
@@ -80,17 +83,23 @@ class Placing {
 
 /** The best order found, cut wherever no instruction chains to one before the cut. */
 function chainsOf(tasks: readonly Task[]): Task[][] {
+  const toDo = tasks.filter(isToDo);
+  if (toDo.length < 2) {
+    return toDo.map((task) => [task]);
+  }
   const draft = Draft.start(tasks);
-  const isShort = tasks.filter(isToDo).length <= MOST_SEARCHED;
   const chains: Task[][] = [];
   while (!draft.isFinished) {
-    const choices = draft.choices();
-    const ends = isShort && choices.length > 1 ? choices.map((task) => draft.endIfNext(task)) : [0];
-    const task = choices[ends.indexOf(Math.min(...ends))];
+    const task = toDo.length <= MOST_SEARCHED ? draft.bestByTrial() : draft.mostPromising();
     const chained = draft.clock.chainedTo(task);
     draft.take(task);
     const first = chains.findIndex((chain) => chained.some((each) => chain.includes(each)));
-    chains.push(first < 0 ? [task] : [...chains.splice(first).flat(), task]);
+    if (first < 0) {
+      chains.push([task]);
+    } else {
+      chains.splice(first + 1).forEach((later) => chains[first].push(...later));
+      chains[first].push(task);
+    }
   }
   return chains;
 }
@@ -102,12 +111,14 @@ class Draft {
   /** By task: whether it is done, and how many are still to read its vector, while that is in a register. */
   private readonly done: boolean[];
   private readonly readersLeft: number[];
-  private liveVectors: number;
+  private liveVectors = 0;
 
   static start(tasks: readonly Task[]): Draft {
     const done = tasks.map(() => false);
     const readersLeft = tasks.map((task) => (isToDo(task) ? 0 : task.readers));
-    return new Draft(VectorClock.start(tasks), tasks.filter(isToDo), done, readersLeft);
+    const draft = new Draft(VectorClock.start(tasks), tasks.filter(isToDo), done, readersLeft);
+    draft.liveVectors = readersLeft.filter((count) => count > 0).length;
+    return draft;
   }
 
   private constructor(clock: VectorClock, waiting: Task[], done: boolean[], readersLeft: number[]) {
@@ -115,17 +126,20 @@ class Draft {
     this.waiting = waiting;
     this.done = done;
     this.readersLeft = readersLeft;
-    this.liveVectors = readersLeft.filter((count) => count > 0).length;
   }
 
   get isFinished(): boolean {
     return this.waiting.length === 0;
   }
 
-  /** What could come next, the most promising first. */
-  choices(): Task[] {
+  /** Of those that could come next, the one that leads to the soonest end, or else is more promising. */
+  bestByTrial(): Task {
     const choices = this.waiting.filter((task) => this.isPossible(task));
-    return choices.sort((a, b) => this.compare(a, b));
+    if (choices.length === 1) {
+      return choices[0];
+    }
+    const ends = choices.sort((a, b) => this.compare(a, b)).map((task) => this.endIfNext(task));
+    return choices[ends.indexOf(Math.min(...ends))];
   }
 
   take(task: Task): void {
@@ -145,9 +159,10 @@ class Draft {
   }
 
   /** When the work would end, if each choice after this one were the most promising. */
-  endIfNext(task: Task): number {
+  private endIfNext(task: Task): number {
     const { clock, waiting, done, readersLeft } = this;
     const trial = new Draft(clock.copy(), waiting.slice(), done.slice(), readersLeft.slice());
+    trial.liveVectors = this.liveVectors;
     trial.take(task);
     while (!trial.isFinished) {
       trial.take(trial.mostPromising());
@@ -156,7 +171,7 @@ class Draft {
   }
 
   /** The first that waits is always possible. */
-  private mostPromising(): Task {
+  mostPromising(): Task {
     const { waiting } = this;
     let best = waiting[0];
     for (let n = 1; n < waiting.length; n++) {

@@ -26,6 +26,8 @@ const VECTOR_KINDS: ReadonlySet<IssueKind> = new Set<IssueKind>([
   'element write',
 ]);
 
+const NO_TASKS: readonly Task[] = [];
+
 export function isVectorWork({ file, timing }: Instruction): boolean {
   return file === 'V' || VECTOR_KINDS.has(timing.kind);
 }
@@ -43,11 +45,11 @@ export function tasksOf(order: readonly Instruction[], finals: readonly Instruct
   const behind: (readonly Task[])[] = [];
   const taskOf = ({ id }: Instruction): Task | undefined => own.at(id);
 
-  for (const instruction of order.toSorted((a, b) => a.id - b.id)) {
-    const sources = instruction.operands.reduce<readonly Task[]>(
-      (found, { id }) => union(found, behind[id]),
-      [],
-    );
+  for (const instruction of byId(order)) {
+    let sources = NO_TASKS;
+    for (let n = 0; n < instruction.operands.length; n++) {
+      sources = union(sources, behind[instruction.operands[n].id]);
+    }
     behind[instruction.id] = sources;
     if (isVectorWork(instruction)) {
       const followed = instruction.after.map(taskOf).filter((task) => task !== undefined);
@@ -65,6 +67,12 @@ export function tasksOf(order: readonly Instruction[], finals: readonly Instruct
   }
   finals.map(taskOf).forEach(countReader);
   return tasks;
+}
+
+function byId(order: readonly Instruction[]): Instruction[] {
+  const sparse: Instruction[] = [];
+  order.forEach((instruction) => (sparse[instruction.id] = instruction));
+  return sparse.filter(Boolean);
 }
 
 function countReader(task: Task | undefined): void {
