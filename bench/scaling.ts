@@ -37,6 +37,10 @@ const paragraph = (n) =>
     [`DO ${2 * n + 1} I = 1, N`, `${2 * n + 1} X(I) = X(I) * V${n}`, `${2 * n + 2} T = T + V${n}`],
   );
 
+/** Four lines that make about 70 of CAL. */
+const vectorLoop = (n) =>
+  fortran('DO I = 1, N', `X(I) = X(I) * ${n}.5 + Y(I)`, 'T = T + X(I)', 'END DO');
+
 /** Each pass writes a new routine into one of 1,024 places, and calls it until it has been translated. */
 const REWRITER = cal(
   [
@@ -102,6 +106,15 @@ const CASES = {
     usual: 1000,
     make: (size) =>
       linking('a.f', fortran('COMMON N, X(99)') + times(size / 5, paragraph) + fortran('END')),
+  },
+  loops: {
+    what: 'lines of FORTRAN, all in vector loops of 4',
+    usual: 5000,
+    make: (size) =>
+      linking(
+        'a.f',
+        fortran('COMMON N, X(99), Y(99)') + times(size / 4, vectorLoop) + fortran('END'),
+      ),
   },
   loop: {
     what: 'statements in one DO loop',

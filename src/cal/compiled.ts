@@ -67,7 +67,7 @@ export class CompiledLines {
     return true;
   }
 
-  /** One that has an address, or else is known but for its label or its comment. */
+  /** One that has an address, or else is known but for its label. */
   private takeInstruction(line: Line, block: Block): boolean {
     const fields = FIELDS.exec(line.text);
     if (fields === null || PSEUDOS.has(fields[3])) {

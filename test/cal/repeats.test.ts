@@ -37,6 +37,11 @@ test('a known instruction still gets the warnings that its own line deserves', (
   ]);
 });
 
+test('what comes after a REP replaces its copies, though it is known at once', () => {
+  expect(wordsOf('CON 1', 'REP 2', 'CON 5')).toEqual([1n, 5n, 1n]);
+  expect(wordsOf('PASS', 'CON -1', 'REP 1', 'PASS')[2]).toBe((0o001000n << 48n) | (2n ** 48n - 1n));
+});
+
 test('a known instruction replaces what an ORG has gone back over', () => {
   expect(wordsOf('PASS', 'W: CON -1', 'ORG W', 'PASS')[1]).toBe(
     (0o001000n << 48n) | (2n ** 48n - 1n),
