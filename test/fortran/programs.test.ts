@@ -22,6 +22,20 @@ describe.each([
   });
 });
 
+test.each([
+  ['REAL', '/', '1.0', 'ABS(X(I) - 1) .LT. 1E-9'],
+  ['LOGICAL', '.EQV.', '.FALSE.', '.NOT. X(I)'],
+])('the tallest %s expression compiles within two loops', (type, sign, value, isRight) => {
+  const { output } = runFortran(
+    fortran(
+      [`${type} X(9), Y(9)`, `DATA Y /9*${value}/`, 'DO J = 1, 2', 'DO I = 1, 9'],
+      `X(I) = ${Array(995).fill('Y(I)').join(sign)}`,
+      ['END DO', 'END DO', 'I = 9', `PRINT *, ${isRight}`, 'END'],
+    ),
+  );
+  expect(output.trim()).toBe('T');
+});
+
 test('a long run of equal words in DATA is repeated, not written out', () => {
   const text = fortran(
     ['CHARACTER C*99', 'INTEGER K(1002)', "DATA K /3, 1000*7, 5/, C /'AB'/", 'N = 0'],

@@ -81,6 +81,15 @@ test('a loop too long to study stays scalar', () => {
   expect(verdictsOn(assignments(301)).map(formatVerdict)[0]).toContain('more than 300 assignments');
 });
 
+test.each([
+  ['a sum', 'T = T', '+'],
+  ['a quotient', 'A(I) = B(I)', '/'],
+])('%s of thousands of terms stays scalar, and does not overflow the stack', (_, start, sign) => {
+  const statement = start + `${sign}B(I)`.repeat(990);
+  const [verdict] = verdictsOn(loopOf(`${statement}; ${statement}`));
+  expect(formatVerdict(verdict)).toContain('more than 500 operations');
+});
+
 describe('options', () => {
   test.each([
     [{ vector: false }, 'A(I) = 0', '--no-vector'],

@@ -16,6 +16,7 @@ class AnyNode {
   readonly operands: readonly Node[];
   id = 0;
   canTrap = false;
+  height = 0;
   seenOn: object | undefined = undefined;
   value: bigint | undefined = undefined;
   temp: Temp | undefined = undefined;
@@ -146,13 +147,16 @@ export class NodeTable {
 
   private numbered(node: AnyNode): Node {
     node.id = this.count++;
-    node.canTrap ||= node.operands.some(canTrap);
+    for (let n = 0; n < node.operands.length; n++) {
+      const { canTrap, height } = node.operands[n];
+      node.canTrap ||= canTrap;
+      node.height = Math.max(node.height, height + 1);
+    }
     return node as Node;
   }
 }
 
 const nodeOfTerm = ({ node }: Term): Node => node;
-const canTrap = (node: Node): boolean => node.canTrap;
 
 /** Two loads of one word are the same, even if only one of them may fault. */
 function areEqual(a: AnyNode, b: AnyNode): boolean {

@@ -103,6 +103,8 @@ interface Common {
   readonly operands: readonly Node[];
   /** Whether working it out can abort the program. */
   readonly canTrap: boolean;
+  /** How many nodes are in the longest chain of operands below it. */
+  readonly height: number;
   /** The last walk that came to it, which is cheaper to keep than a set for each walk. */
   seenOn: object | undefined;
 }

@@ -82,7 +82,9 @@ function operation(l: Lowering, expression: Operation): Words {
     return [ofCharacters(l, expression)];
   }
 
-  const [a, b = []] = operands.map((operand) => words(l, operand));
+  // Not by `map`, which would take twice the stack for a tall expression.
+  const a = words(l, operands[0]);
+  const b = operands.length > 1 ? words(l, operands[1]) : [];
   switch (operator) {
     case 'copy':
       return perWord(type, (word) => a.at(word) ?? n.constant(0));

@@ -14,6 +14,7 @@ import { forEachTemp, type Index, type Loop, nodesOf, type Step, tempsSetBy } fr
 import type { Lowering } from '../lower/lowering.js';
 import { Changes, contains } from './changes.js';
 import { isTooLong } from './dependence.js';
+import { TALLEST_VALUE } from './trip.js';
 
 export type Plain = Extract<Step, { kind: 'set' | 'store' }>;
 export type Counted = Loop & { index: Index };
@@ -126,6 +127,9 @@ class NestStudy {
   }
 
   nest(): Nest | undefined {
+    if (this.steps.some(({ value }) => value.height > TALLEST_VALUE)) {
+      return undefined;
+    }
     const { loops, sunk, before, within, after } = this.shape;
     const sweeps = loops.filter(({ index }) =>
       this.stores.every(({ address }) => !mentions(address, new Set([index.temp]))),

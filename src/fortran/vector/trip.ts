@@ -4,7 +4,7 @@
  * variable holds at the end in terms of a symbol for what it held at the start.
  */
 import type { Span } from '../../source/diagnostics.js';
-import { type Alias, isFloating, type Node, type Temp } from '../ir/nodes.js';
+import { type Alias, type File, isFloating, type Node, type Temp } from '../ir/nodes.js';
 import type { CallStep, Loop, Step } from '../ir/steps.js';
 import { chosen } from '../lower/arithmetic.js';
 import { fixed } from '../lower/integers.js';
@@ -53,6 +53,9 @@ const VECTOR_ROUTINES: Readonly<Record<string, string | undefined>> = {
   IDIV46: 'II',
   IPOWI: 'II',
 };
+
+/** One value may take in every statement of the loop, and the passes that follow are recursive. */
+export const TALLEST_VALUE = 500;
 
 export function isProduct({ name }: Pick<VectorCall, 'name'>): boolean {
   return name.startsWith('IMUL');
@@ -115,7 +118,7 @@ export class Trip {
     return answer;
   }
 
-  private newValue(file: 'S' | 'V'): Node {
+  private newValue(file: File): Node {
     return this.l.nodes.temp(this.l.newTemp(file, true));
   }
 
@@ -186,10 +189,18 @@ export class Trip {
     }
     let result = this.translated.get(node);
     if (result === undefined) {
-      result = this.translateAfresh(node);
+      const value = node.height > TALLEST_VALUE ? node : this.translateAfresh(node);
+      result = value.height > TALLEST_VALUE ? this.giveUpOn(value) : value;
       this.translated.set(node, result);
     }
     return result;
+  }
+
+  /** Ends the trip, with a stand-in that lets the step in hand be finished. */
+  private giveUpOn(value: Node): Node {
+    const reason = `a result needs more than ${TALLEST_VALUE} operations, one after another`;
+    this.barrier ??= { span: this.span, reason, advice: 'Divide it into several loops.' };
+    return this.newValue(value.file);
   }
 
   private translateAfresh(node: Node): Node {
