@@ -5,7 +5,7 @@
 import { registerName } from '../../isa/forms.js';
 import type { Span } from '../../source/diagnostics.js';
 import type { File } from '../ir/nodes.js';
-import { type Delivery, type Instruction, worksInPlace } from './instruction.js';
+import { type Delivery, type Instruction, isInRegister, worksInPlace } from './instruction.js';
 
 export interface Writer {
   write(text: string, span: Span, comment?: string): void;
@@ -61,7 +61,7 @@ export class Allocator {
 
   private issue(instruction: Instruction): void {
     const { operands, file, form, span } = instruction;
-    if (form === '' && file !== undefined) {
+    if (isInRegister(instruction) && file !== undefined) {
       this.holders[file][instruction.register ?? 1] = instruction;
       return;
     }

@@ -49,6 +49,11 @@ export function timingOf(code: Code): Timing {
   return timing;
 }
 
+/** Whether it stands for a value that is in its register when the block starts. */
+export function isInRegister({ form }: Instruction): boolean {
+  return form === '';
+}
+
 /** A shift changes the register that it reads. */
 export function worksInPlace({ form }: Instruction): boolean {
   return form.startsWith('{r} {r}');

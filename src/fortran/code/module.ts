@@ -10,7 +10,7 @@ import { calName } from '../names.js';
 import { Allocator, type Writer } from './allocate.js';
 import { type Block, blocksOf, type Ending } from './blocks.js';
 import { findHomes, type Homes, VECTOR_WORDS } from './homes.js';
-import { type Delivery, type Instruction, worksInPlace } from './instruction.js';
+import { type Delivery, type Instruction, isInRegister, worksInPlace } from './instruction.js';
 import { type CalLines, calLine, InstructionLines, quotation } from './lines.js';
 import { schedule } from './schedule.js';
 import { Selector } from './select.js';
@@ -280,7 +280,7 @@ function deliveriesFor(ending: Ending, selector: Selector): Delivery[] {
 /** A value that only the branch needs is made in register 0; any other is copied there. */
 function forBranch(value: Instruction, selector: Selector): Instruction {
   const isShared = selector.instructions.some(({ operands }) => operands.includes(value));
-  const needsCopy = isShared || value.form === '' || worksInPlace(value);
+  const needsCopy = isShared || isInRegister(value) || worksInPlace(value);
   const tested = needsCopy ? selector.make('{r} {0}', '051ijk', value.file, [value]) : value;
   tested.isTested = true;
   return tested;

@@ -3,7 +3,7 @@
  * and of those the one with the longest chain of work behind it, while there are registers to spare.
  */
 import type { File } from '../ir/nodes.js';
-import type { Instruction } from './instruction.js';
+import { type Instruction, isInRegister } from './instruction.js';
 
 /** Of the seven in a file, one is kept back for the instruction that must come next in any case. */
 const MOST_LIVE = 6;
@@ -141,7 +141,7 @@ class Scheduler {
   }
 
   private rankOf({ instruction, earliest, height }: Entry): number {
-    return instruction.form === '' ? FIRST_RANK : 1000 * Math.max(earliest, this.clock) - height;
+    return isInRegister(instruction) ? FIRST_RANK : 1000 * Math.max(earliest, this.clock) - height;
   }
 
   private hasRoomFor({ file, isTested, operands }: Instruction): boolean {
@@ -153,9 +153,9 @@ class Scheduler {
 
   private take(entry: Entry): void {
     const { ready, needed, live } = this;
-    const { form, file, isTested, operands, timing } = entry.instruction;
+    const { file, isTested, operands, timing } = entry.instruction;
     const issue = Math.max(this.clock, entry.earliest);
-    this.clock = form === '' ? this.clock : issue + timing.parcels;
+    this.clock = isInRegister(entry.instruction) ? this.clock : issue + timing.parcels;
 
     remove(entry, ready);
     entry.isDone = true;

@@ -6,6 +6,7 @@ import type { Span } from '../../source/diagnostics.js';
 import {
   type Alias,
   type File,
+  IMMEDIATE_LIMIT,
   type Node,
   type ScalarOperation,
   type Sum,
@@ -19,7 +20,6 @@ import type { Homes } from './homes.js';
 import { type Instruction, timingOf } from './instruction.js';
 import { FLOATING_CONSTANTS, FORMS, NEGATIONS, WITH_CONSTANT } from './scalar-forms.js';
 
-const IMMEDIATE_LIMIT = 2 ** 22;
 const DISPLACEMENT_LIMIT = 2 ** 20;
 
 interface Place {

@@ -4,7 +4,7 @@
  * When all are full, the value that is needed last goes to memory.
  */
 import { filledIn } from './allocate.js';
-import type { Delivery, Instruction } from './instruction.js';
+import { type Delivery, type Instruction, isInRegister } from './instruction.js';
 import { isVector, type VectorSelector } from './select-vectors.js';
 import { isVectorWork } from './vector-tasks.js';
 
@@ -72,7 +72,7 @@ class VectorAllocator {
       this.result.push(instruction);
       return;
     }
-    if (instruction.form === '') {
+    if (isInRegister(instruction)) {
       // One with no register is any vector at all.
       if (instruction.register !== undefined) {
         this.holders[instruction.register] = instruction;

@@ -3,9 +3,9 @@
  * instructions are ordered by themselves, and each chain's scalar work is put before its first
  * instruction, where the machine would be waiting anyway.
  */
-import type { Instruction } from './instruction.js';
+import { type Instruction, isInRegister } from './instruction.js';
 import { VectorClock } from './vector-clock.js';
-import { isToDo, isVectorWork, type Task, tasksOf } from './vector-tasks.js';
+import { isVectorWork, mustIssue, type Task, tasksOf } from './vector-tasks.js';
 
 /** Two registers are kept back, so that a result seldom waits for one that is still being read. */
 const MOST_LIVE = 6;
@@ -27,7 +27,6 @@ export function orderVectors(
   return [...placing.placed];
 }
 
-const isInRegister = ({ form }: Instruction): boolean => form === '';
 const setsLength = ({ code }: Instruction): boolean => code === '0020xk';
 
 /** Puts the scalar instructions among the vector ones. */
@@ -83,14 +82,14 @@ class Placing {
 
 /** The best order found, cut wherever no instruction chains to one before the cut. */
 function chainsOf(tasks: readonly Task[]): Task[][] {
-  const toDo = tasks.filter(isToDo);
-  if (toDo.length < 2) {
-    return toDo.map((task) => [task]);
+  const issued = tasks.filter(mustIssue);
+  if (issued.length < 2) {
+    return issued.map((task) => [task]);
   }
-  const draft = Draft.start(tasks);
+  const draft = Draft.start(tasks, issued);
   const chains: Task[][] = [];
   while (!draft.isFinished) {
-    const task = toDo.length <= MOST_SEARCHED ? draft.bestByTrial() : draft.mostPromising();
+    const task = issued.length <= MOST_SEARCHED ? draft.bestByTrial() : draft.mostPromising();
     const chained = draft.clock.chainedTo(task);
     draft.take(task);
     const first = chains.findIndex((chain) => chained.some((each) => chain.includes(each)));
@@ -113,10 +112,10 @@ class Draft {
   private readonly readersLeft: number[];
   private liveVectors = 0;
 
-  static start(tasks: readonly Task[]): Draft {
+  static start(tasks: readonly Task[], issued: readonly Task[]): Draft {
     const done = tasks.map(() => false);
-    const readersLeft = tasks.map((task) => (isToDo(task) ? 0 : task.readers));
-    const draft = new Draft(VectorClock.start(tasks), tasks.filter(isToDo), done, readersLeft);
+    const readersLeft = tasks.map((task) => (mustIssue(task) ? 0 : task.readers));
+    const draft = new Draft(VectorClock.start(tasks), issued.slice(), done, readersLeft);
     draft.liveVectors = readersLeft.filter((count) => count > 0).length;
     return draft;
   }

@@ -1,6 +1,6 @@
 /** A block's vector instructions, numbered, with what each must wait for. */
 import type { IssueKind } from '../../isa/spec.js';
-import type { Instruction } from './instruction.js';
+import { type Instruction, isInRegister } from './instruction.js';
 
 export interface Task {
   /** Its place among the tasks. */
@@ -32,9 +32,8 @@ export function isVectorWork({ file, timing }: Instruction): boolean {
   return file === 'V' || VECTOR_KINDS.has(timing.kind);
 }
 
-/** Not so a vector that is in its register when the block starts. */
-export function isToDo({ instruction }: Task): boolean {
-  return instruction.form !== '';
+export function mustIssue({ instruction }: Task): boolean {
+  return !isInRegister(instruction);
 }
 
 /** In the order in which they were made, which needs few registers. */
@@ -53,7 +52,7 @@ export function tasksOf(order: readonly Instruction[], finals: readonly Instruct
     behind[instruction.id] = sources;
     if (isVectorWork(instruction)) {
       const followed = instruction.after.map(taskOf).filter((task) => task !== undefined);
-      const earlier = union(sources, followed).filter(isToDo);
+      const earlier = union(sources, followed).filter(mustIssue);
       const task = { index: tasks.length, instruction, sources, earlier, height: 0, readers: 0 };
       tasks.push(task);
       own[instruction.id] = task;

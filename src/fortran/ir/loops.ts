@@ -2,7 +2,15 @@
  * Turns each loop into labels and branches, from the innermost out. On the way, what does not change
  * in a loop is worked out before it, and an address that moves with its index becomes a pointer.
  */
-import { type Alias, constantOf, type Node, sumOf, type Temp, type Term } from './nodes.js';
+import {
+  type Alias,
+  constantOf,
+  IMMEDIATE_LIMIT,
+  type Node,
+  sumOf,
+  type Temp,
+  type Term,
+} from './nodes.js';
 import type { Routine } from './routine.js';
 import {
   type CallStep,
@@ -31,7 +39,6 @@ function emitExpanded(routine: Routine, steps: readonly Step[], optimizes: boole
   }
 }
 
-const IMMEDIATE_LIMIT = 1n << 22n;
 const STRAIGHT: readonly Step['kind'][] = ['set', 'store', 'length', 'endVectors'];
 
 /** Whether one instruction makes it, so that there is no gain in keeping it. */

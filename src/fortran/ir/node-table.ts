@@ -39,7 +39,6 @@ class AnyNode {
 export class NodeTable {
   private readonly byHash = new Map<number, AnyNode>();
   private readonly constants = new Map<bigint | number, Node>();
-  private readonly offsets = new Map<number, Node>();
   private readonly temps = new Map<Temp, Node>();
   private readonly labelNumbers = new Map<string, number>();
   private count = 0;
@@ -54,18 +53,6 @@ export class NodeTable {
       made.value = value;
       node = this.numbered(made);
       this.constants.set(key, node);
-    }
-    return node;
-  }
-
-  /** A sum that is only a number. */
-  private offset(offset: number): Node {
-    let node = this.offsets.get(offset);
-    if (node === undefined) {
-      const made = new AnyNode('sum', 'A', NOTHING);
-      made.offset = offset;
-      node = this.numbered(made);
-      this.offsets.set(offset, node);
     }
     return node;
   }
@@ -98,9 +85,6 @@ export class NodeTable {
 
   /** The terms are gathered, and in the order of their nodes. */
   sum(terms: readonly Term[], label: string | undefined, offset: number): Node {
-    if (terms.length === 0 && label === undefined) {
-      return this.offset(offset);
-    }
     const node = new AnyNode('sum', 'A', terms.map(nodeOfTerm));
     node.terms = terms;
     node.label = label;

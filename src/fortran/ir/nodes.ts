@@ -23,7 +23,6 @@ export type Test = 'Z' | 'N' | 'P' | 'M';
 
 /** A word that is not in memory until registers run out: a variable, or one of the compiler's own. */
 export interface Temp {
-  readonly id: number;
   readonly file: File;
   /** Whether one step alone gives it a value. */
   readonly isSetOnce: boolean;
@@ -110,6 +109,9 @@ interface Common {
 }
 
 export type Node = Shape & Common;
+
+/** A constant below this, or its complement, fits in an instruction. */
+export const IMMEDIATE_LIMIT = 2 ** 22;
 
 const NO_TERMS: readonly Term[] = [];
 

@@ -16,15 +16,12 @@ export class Routine {
   /** Of the statement in hand. */
   span: Span;
 
-  private temps = 0;
-
   constructor(span: Span) {
     this.span = span;
   }
 
   newTemp(file: File, isSetOnce = false): Temp {
     return {
-      id: this.temps++,
       file,
       isSetOnce,
       label: undefined,
