@@ -9,12 +9,14 @@ import type { ObjectModule } from '../formats/object-module.js';
 import { type Diagnostic, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { Assembly } from './assembly.js';
-import { CompiledLines } from './compiled.js';
+import { CompiledCode } from './compiled/code.js';
+import type { CompiledModule } from './compiled/instruction.js';
+import { Patterns } from './compiled/patterns.js';
 import { Foresight } from './foresight.js';
 import type { SourceLine } from './line.js';
 import { listingText } from './listing/pages.js';
 import { assembleLine } from './operations.js';
-import type { AssemblyOptions, OriginOf, Syntax } from './options.js';
+import type { AssemblyOptions, Syntax } from './options.js';
 import { type FileLines, linesOf } from './reading/input.js';
 
 export interface AssemblyResult {
@@ -60,14 +62,17 @@ export function assemble(
   return { modules, diagnostics: problems.diagnostics, listing };
 }
 
-/** A compiler's CAL, which keeps to the rules in compiled.ts, and calls no macro. */
-export function assembleCompiled(file: FileLines, originOf: OriginOf): AssemblyResult {
+/** A compiler's CAL. The modules point at the compiler's source, and `name` is only for messages. */
+export function assembleCompiled(name: string, modules: readonly CompiledModule[]): AssemblyResult {
   // The compiler repeats only words of data, and has seen that they fit in memory.
-  const options = { originOf, mostGeneratedLines: Infinity };
-  const assembly = new Assembly(file.name, options, new Foresight());
-  const compiled = new CompiledLines(assembly, originOf);
-  assembly.input.open(file, 'new', 'source');
-  untilEnd(assembly, () => compiled.assembleSome());
+  const assembly = new Assembly(name, { mostGeneratedLines: Infinity }, new Foresight());
+  const patterns = new Patterns(assembly);
+  for (const { head, instructions, tail, span } of modules) {
+    assembly.origin = span;
+    readFile(assembly, { name, lines: head }, 'new', 'source');
+    new CompiledCode(assembly, instructions).place(patterns);
+    readFile(assembly, { name, lines: tail }, 'new', 'source');
+  }
   return { modules: assembly.modules, diagnostics: assembly.problems.diagnostics };
 }
 
@@ -88,14 +93,14 @@ function makePass(assembly: Assembly, syntax: Syntax, file: SourceFile): Assembl
   const { texts = [], syntax: chosen } = assembly.options;
   readFile(
     assembly,
-    { name: 'macros.cal', text: printingMacros + linkageMacros },
+    linesOf({ name: 'macros.cal', text: printingMacros + linkageMacros }),
     'new',
     'built in',
   );
   texts.forEach((text) =>
-    readFile(assembly, text, chosen === 'old' ? 'old' : 'new', 'system text'),
+    readFile(assembly, linesOf(text), chosen === 'old' ? 'old' : 'new', 'system text'),
   );
-  readFile(assembly, file, syntax, 'source');
+  readFile(assembly, linesOf(file), syntax, 'source');
 
   const unfinished = assembly.openModule;
   if (unfinished?.ident !== undefined && !assembly.problems.isFull) {
@@ -111,28 +116,21 @@ function makePass(assembly: Assembly, syntax: Syntax, file: SourceFile): Assembl
 
 function readFile(
   assembly: Assembly,
-  file: SourceFile,
+  file: FileLines,
   syntax: Syntax,
   origin: SourceLine['origin'],
 ): void {
-  const { input } = assembly;
-  input.open(linesOf(file), syntax, origin);
-  untilEnd(assembly, () => {
-    const line = input.next();
-    if (line !== undefined) {
-      assembleLine(assembly, line);
-    }
-    return line !== undefined;
-  });
-}
-
-/** `goOn` assembles something, or returns false at the end. */
-function untilEnd({ problems }: Assembly, goOn: () => boolean): void {
+  const { input, problems } = assembly;
+  input.open(file, syntax, origin);
   let hasEnded = false;
   // An error ends the attempt, and the next one starts at the line after it.
   const assembleLines = (): void => {
     while (!hasEnded && !problems.isFull) {
-      hasEnded = !goOn();
+      const line = input.next();
+      hasEnded = line === undefined;
+      if (line !== undefined) {
+        assembleLine(assembly, line);
+      }
     }
   };
   while (!hasEnded && !problems.isFull) {

@@ -68,6 +68,8 @@ export class Assembly {
   readonly forwardEquates: Expression[] = [];
   /** How many names LOCAL has made. */
   localNames = 0;
+  /** Of a compiler's module: what it comes from, at which it is to point in place of the CAL. */
+  origin: Span | undefined;
 
   private readonly fileDefinitions = this.definitions;
   private readonly file: string;
@@ -123,8 +125,7 @@ export class Assembly {
   }
 
   /** What the object module is to give as the source of a text. */
-  readonly spanOf = (text: Text): Span =>
-    this.options.originOf?.(text.line.source.number, this.modules.length) ?? text.span;
+  readonly spanOf = (text: Text): Span => this.origin ?? text.span;
 
   /** The block being filled, if a statement may put values in it. */
   blockForValues({ result }: Statement): Block {

@@ -109,6 +109,11 @@ export class Line {
   }
 }
 
+/** A line that is in no file. */
+export function lineAlone(text: string): Line {
+  return new Line({ file: '', number: 0, order: 0, text, syntax: 'new', origin: 'source' });
+}
+
 /** A stretch of a line: a field, an argument, a name. */
 export class Text {
   readonly line: Line;

@@ -93,7 +93,10 @@ export class ModuleBuilder {
 
   /** Fills in every value. */
   finish(problems: Problems): void {
-    this.deferred.forEach((work) => problems.attempt(work));
+    // This also visits what is deferred during the loop, as the value of a literal may be.
+    for (const work of this.deferred) {
+      problems.attempt(work);
+    }
   }
 
   /** An item of DATA, or a literal. */

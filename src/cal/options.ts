@@ -1,14 +1,10 @@
 /** What a caller can tell the assembler, beside the source. */
 import type { Calendar } from '../source/calendar.js';
-import type { Span } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 
 /** The old and new formats are Cray's. The flexible one is what the ACK compilers write. */
 export const SYNTAXES = ['new', 'old', 'flexible'] as const;
 export type Syntax = (typeof SYNTAXES)[number];
-
-/** Where a line of a compiler's CAL came from, given its number, from 1, and its module's, from 0. */
-export type OriginOf = (line: number, module: number) => Span;
 
 export interface AssemblyOptions {
   /** When absent it is the new format, unless the old one makes better sense of the source. */
@@ -25,8 +21,6 @@ export interface AssemblyOptions {
   listing?: boolean;
   /** @internal For $DATE, $JDATE, $TIME and the listing's heading. */
   calendar?: Calendar;
-  /** @internal For a compiler. The modules then point at its source, and not at the CAL. */
-  originOf?: OriginOf;
   /** How many lines macros and repetitions may generate. A million when absent. */
   mostGeneratedLines?: number;
 }

@@ -11,8 +11,8 @@ import { LARGEST_PROGRAM } from '../formats/program.js';
 import { type Diagnostic, hasErrors, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { grouped } from '../source/wording.js';
-import type { CalLines } from './code/lines.js';
-import { CalFile } from './code/module.js';
+import type { CalModule } from './code/lines.js';
+import { moduleOf } from './code/module.js';
 import { type VariablePlace, variablesOf } from './code/symbols.js';
 import { analyse } from './front/analyse.js';
 import { smallRoutinesIn } from './lower/small-routines.js';
@@ -23,13 +23,13 @@ import { vectorize } from './vector/vectorize.js';
 import type { LoopVerdict } from './vector/verdicts.js';
 
 export interface CompiledUnit extends Pick<Unit, 'span' | 'entries'> {
+  cal: CalModule;
   variables: VariablePlace[];
   loops: LoopVerdict[];
 }
 
-/** It has no lines if there were errors. */
-export interface Compilation extends CalLines {
-  /** One for each module of the CAL. */
+export interface Compilation {
+  /** None if there were errors. */
   units: CompiledUnit[];
   diagnostics: Diagnostic[];
 }
@@ -40,20 +40,19 @@ export function compileToCal(file: SourceFile, options: FortranOptions = {}): Co
     tooLong.length > 0 ? { units: [], diagnostics: tooLong } : analyse(file, options);
   diagnostics.push(...(hasErrors(diagnostics) ? [] : storageErrors(checked)));
   if (hasErrors(diagnostics)) {
-    return { lines: [], origins: [], units: [], diagnostics };
+    return { units: [], diagnostics };
   }
   // Each unit is finished before the next, so that its intermediate form is soon let go.
-  const cal = new CalFile();
   const inlines = options.inline !== false && options.optimize !== false && !options.checkBounds;
   const smallRoutines = smallRoutinesIn(inlines ? checked : []);
   const units = checked.map((unit) => {
     const lowering = lowerUnit(unit, options, smallRoutines(unit));
     const loops = vectorize(lowering);
-    cal.addModule(lowering);
+    const cal = moduleOf(lowering);
     const { span, entries } = unit;
-    return { span, entries, loops, variables: variablesOf(lowering) };
+    return { span, entries, cal, loops, variables: variablesOf(lowering) };
   });
-  return { lines: cal.lines, origins: cal.origins, units, diagnostics };
+  return { units, diagnostics };
 }
 
 function storageErrors(units: readonly Unit[]): Diagnostic[] {

@@ -10,7 +10,7 @@ import type { LoopVerdict } from '../fortran/vector/verdicts.js';
 import { link, type LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic, hasErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
-import { compile, isFortran } from './fortran.js';
+import { compileToModules, isFortran } from './fortran.js';
 
 /** A source is FORTRAN or CAL by the ending of its name. */
 export type Input = SourceFile | Binary;
@@ -56,7 +56,11 @@ export function translate(inputs: readonly Input[], options: BuildOptions = {}):
       ? { isLibrary: input.kind === 'library', modules: input.modules, diagnostics: [] }
       : {
           isLibrary: false,
-          ...(isFortran(input.name) ? compile : assemble)(keep(input).text, input.name, keeping),
+          ...(isFortran(input.name) ? compileToModules : assemble)(
+            keep(input).text,
+            input.name,
+            keeping,
+          ),
         },
   );
   options.texts?.forEach(keep);

@@ -2,21 +2,24 @@
 import { assembleCompiled, type AssemblyResult } from '../cal/assemble.js';
 import type { ModuleSymbol, ObjectModule } from '../formats/object-module.js';
 import type { Bound } from '../formats/program.js';
+import { linesOf } from '../fortran/code/lines.js';
 import type { BoundPlace, VariablePlace } from '../fortran/code/symbols.js';
-import { type CompiledUnit, compileToCal } from '../fortran/compile.js';
+import { type Compilation, type CompiledUnit, compileToCal } from '../fortran/compile.js';
 import { calName } from '../fortran/names.js';
 import type { FortranOptions } from '../fortran/options.js';
 import type { LoopVerdict } from '../fortran/vector/verdicts.js';
-import { hasErrors, type Span } from '../source/diagnostics.js';
-import type { SourceFile } from '../source/text.js';
+import type { Span } from '../source/diagnostics.js';
 
-export interface CompileResult extends Omit<AssemblyResult, 'listing'> {
+interface Compiled extends Omit<AssemblyResult, 'listing'> {
+  /** What the vectorizer did with each loop. */
+  loops: LoopVerdict[];
+}
+
+export interface CompileResult extends Compiled {
   /** What the FORTRAN became. Empty if it had errors. */
   cal: string;
   /** @internal For each of its lines that is an instruction, the statement that it comes from. */
   origins: readonly (Span | undefined)[];
-  /** What the vectorizer did with each loop. */
-  loops: LoopVerdict[];
 }
 
 export function isFortran(fileName: string): boolean {
@@ -29,24 +32,31 @@ export function compile(
   fileName = 'source.f',
   options: FortranOptions = {},
 ): CompileResult {
-  const file: SourceFile = { name: fileName, text: source };
-  const { lines, origins, units, diagnostics } = compileToCal(file, options);
-  if (hasErrors(diagnostics)) {
-    return { modules: [], diagnostics, cal: '', origins: [], loops: [] };
-  }
-  const assembled = assembleCompiled(
-    { name: `${fileName}, as CAL`, lines },
-    (line, module) => origins[line - 1] ?? units[module].span,
+  const compilation = compileToCal({ name: fileName, text: source }, options);
+  const { lines, origins } = linesOf(compilation.units.map(({ cal }) => cal));
+  return { ...assembled(compilation, fileName), cal: lines.join('\n'), origins };
+}
+
+/** The same, without the work of spelling out the CAL. */
+export function compileToModules(
+  source: string,
+  fileName: string,
+  options: FortranOptions,
+): Compiled {
+  return assembled(compileToCal({ name: fileName, text: source }, options), fileName);
+}
+
+function assembled({ units, diagnostics }: Compilation, fileName: string): Compiled {
+  const result = assembleCompiled(
+    `${fileName}, as CAL`,
+    units.map(({ cal }) => cal),
   );
-  const modules = assembled.modules.map((module, n) => inSourceTerms(module, fileName, units[n]));
   return {
-    modules,
+    modules: result.modules.map((module, n) => inSourceTerms(module, fileName, units[n])),
     diagnostics: [
       ...diagnostics,
-      ...assembled.diagnostics.filter(({ severity }) => severity === 'error'),
+      ...result.diagnostics.filter(({ severity }) => severity === 'error'),
     ],
-    cal: lines.join('\n'),
-    origins,
     loops: units.flatMap(({ loops }) => loops),
   };
 }

@@ -34,6 +34,12 @@ test.each(FILES)('%s', (file) => {
   expectBothWaysToAgree(readFileSync(file, 'utf8'), {});
 });
 
+test('constants that go in the pool of literals, of either sign', () => {
+  const constants = ['21044762843546', '-21044762843546', '1.1', '-1.1'];
+  const statements = constants.map((constant) => `I = I + ${constant} + J`);
+  expectBothWaysToAgree(fortran('COMMON I, J', statements, 'END'), {});
+});
+
 test.each([{}, { optimize: false }])('names that mean something in CAL, with %j', (options) => {
   const names = ['J', 'R', 'EX', 'CON', 'BSS', 'A1', 'S0', 'VL', 'SB', 'FS2', 'B7', 'A12', 'Z'];
   const source = fortran(

@@ -62,9 +62,7 @@ function matchAndAssemble(assembly: Assembly, statement: Statement, block: Block
     if (chosen === undefined) {
       throw misfit(matches, statement, valueOf) ?? noSuchInstruction(assembly, statement);
     }
-    // A compiler means what it writes.
-    const isCompiled = assembly.options.originOf !== undefined;
-    const isSuspect = !isCompiled && warnOfPitfalls(assembly.problems, statement, chosen);
+    const isSuspect = warnOfPitfalls(assembly.problems, statement, chosen);
     if (isComplete && !isSuspect) {
       const bits = readBits(block.words, place.bit, width);
       assembly.knownLines.remember(statement, { width, bits });

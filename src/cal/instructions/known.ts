@@ -4,14 +4,13 @@
  * label, the line is not even split into fields.
  */
 import { PARCEL_BITS } from '../../isa/address.js';
-import type { Span } from '../../source/diagnostics.js';
 import type { Assembly } from '../assembly.js';
 import type { Block } from '../block.js';
 import { type Line, Text } from '../line.js';
 import type { Statement } from '../statement.js';
 import type { Match } from './match.js';
 
-export interface Code {
+interface Code {
   width: number;
   bits: bigint;
 }
@@ -54,12 +53,9 @@ export class KnownLines {
     if (macros.has(operation) || synonyms.has(operation) || opdefs.length > 0) {
       return false;
     }
-    place(known, block, this.assembly.spanOf(new Text(line, start, end)));
+    block.lines.set(block.bit / PARCEL_BITS, this.assembly.spanOf(new Text(line, start, end)));
+    block.append(known.width, known.bits);
     return true;
-  }
-
-  codeOfLine(text: string): Code | undefined {
-    return this.tables.lines.get(text);
   }
 
   /** `fields` runs from the result through the operand. */
@@ -81,7 +77,7 @@ export class KnownLines {
   }
 
   /** The block being filled, if an instruction can simply be added to it. */
-  get readyBlock(): Block | undefined {
+  private get readyBlock(): Block | undefined {
     const block = this.assembly.openModule?.block;
     const isReady = block?.takesValues && !block.isWrittenTwice && block.bit % PARCEL_BITS === 0;
     return isReady ? block : undefined;
@@ -91,11 +87,6 @@ export class KnownLines {
     const { bases } = this.assembly.definitions;
     return this.known[bases[bases.length - 1]];
   }
-}
-
-export function place({ width, bits }: Code, block: Block, span: Span): void {
-  block.lines.set(block.bit / PARCEL_BITS, span);
-  block.append(width, bits);
 }
 
 /** Whether it has only registers and numbers, and so need not wait for the end of the module. */

@@ -6,7 +6,7 @@
  * start in column 1.
  */
 import { visible } from '../../source/diagnostics.js';
-import { Line, type SourceLine } from '../line.js';
+import { Line, lineAlone, type SourceLine } from '../line.js';
 import type { Syntax } from '../options.js';
 import { COMMENT_COLUMN, LAST_COLUMN, parseStatement } from '../statement.js';
 
@@ -42,8 +42,7 @@ function appendMark(text: string, isContinuation: boolean): number | undefined {
   if (marked === undefined) {
     return undefined;
   }
-  const source = { file: '', number: 0, order: 0, text, syntax: 'new', origin: 'source' } as const;
-  const statement = parseStatement(new Line(source));
+  const statement = parseStatement(lineAlone(text));
   const isInField = statement && (isContinuation || statement.operand.end >= marked.length);
   const isInComment = !isInField || marked.replace(/'[^']*('|$)/g, '').includes(';');
   return isInComment ? undefined : marked.length - 1;

@@ -29,8 +29,6 @@ export function linesOf({ name, text }: SourceFile): FileLines {
 interface Source {
   /** Undefined after the last. */
   nextLine: () => Line | undefined;
-  /** Of a file: how far it has been read. */
-  reading?: { lines: readonly string[]; next: number };
   /** The statement that started it. */
   at?: Text;
   generator?: ListedLine['generator'];
@@ -86,18 +84,6 @@ export class Input {
     return undefined;
   }
 
-  /** Offers a file's next lines as bare text, with their numbers, until one is not taken. */
-  offer(take: (text: string, number: number) => boolean): void {
-    const reading = this.sources.at(-1)?.reading;
-    if (reading === undefined) {
-      return;
-    }
-    const { lines } = reading;
-    while (reading.next < lines.length && take(lines[reading.next], reading.next + 1)) {
-      reading.next++;
-    }
-  }
-
   /** The lines, as yet unedited, up to a statement that `isLast` accepts. It is the last of them. */
   takeThrough(isLast: (statement: Statement) => boolean): Line[] | undefined {
     const lines: Line[] = [];
@@ -122,15 +108,15 @@ export class Input {
 
   /** A line is read only when it is wanted, because the one before may change the format. */
   private sourceOf({ name, lines }: FileLines, origin: SourceLine['origin']): Source {
-    const reading = { lines, next: 0 };
+    let next = 0;
     const nextLine = (): Line | undefined => {
-      const first = reading.next;
+      const first = next;
       if (first === lines.length) {
         return undefined;
       }
       const syntax = this.syntaxes[this.syntaxes.length - 1];
       const count = linesInStatement(lines, first, syntax);
-      reading.next += count;
+      next += count;
       const source = {
         file: name,
         number: first + 1,
@@ -142,7 +128,7 @@ export class Input {
       };
       return count === 1 && syntax === 'new' ? new Line(source) : readStatement(source);
     };
-    return { nextLine, reading };
+    return { nextLine };
   }
 
   private nest(at: Text, source: Source): void {

@@ -1,6 +1,11 @@
 /** `cray1 compile`: FORTRAN to an object file, or to CAL. */
 import { writeObjects } from '../../formats/binaries/write.js';
-import { compile, isFortran } from '../../toolchain/fortran.js';
+import {
+  compile,
+  type CompileResult,
+  compileToModules,
+  isFortran,
+} from '../../toolchain/fortran.js';
 import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';
 import { readFile, refuseToOverwrite } from '../files.js';
@@ -36,9 +41,13 @@ export async function compileCommand(
   refuseToOverwrite(paths, outputs.map(fileOrNone), assembly ? /\.(f|for|f77|ftn)$/i : undefined);
 
   const options = buildOptions(paths, flags);
-  const results = building(() =>
-    paths.map((path) => compile(sourceOf(path, readFile(path)).text, path, options)),
-  );
+  const compileFile = (path: string): Omit<CompileResult, 'origins'> => {
+    const { text } = sourceOf(path, readFile(path));
+    return assembly
+      ? compile(text, path, options)
+      : { ...compileToModules(text, path, options), cal: '' };
+  };
+  const results = building(() => paths.map(compileFile));
   showDiagnostics(
     results.flatMap(({ diagnostics }) => diagnostics),
     terminal,

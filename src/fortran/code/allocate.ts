@@ -2,49 +2,45 @@
  * Gives a block's values the registers A1 to A7 and S1 to S7, and writes its instructions out. When
  * a file is full, the value that is needed last is put aside, in a scratch B or T register or in memory.
  */
-import { registerName } from '../../isa/forms.js';
+import { type Register, REGISTERS } from '../../cal/compiled/instruction.js';
 import type { Span } from '../../source/diagnostics.js';
 import type { File } from '../ir/nodes.js';
 import { type Delivery, type Instruction, isInRegister, worksInPlace } from './instruction.js';
+import type { CodeWriter } from './lines.js';
+import { type HomeForms, IN_MEMORY, inBackingOf } from './scalar-forms.js';
 
-export interface Writer {
-  write(text: string, span: Span, comment?: string): void;
-  /** Gives the label of one of the unit's words for putting values aside. */
-  spillWord(number: number): string;
-}
-
-const REGISTERS = [1, 2, 3, 4, 5, 6, 7];
-const NAMES = { A: namesOf('A'), S: namesOf('S'), V: namesOf('V') };
-const NO_HOLDERS: readonly (Instruction | undefined)[] = NAMES.A.map(() => undefined);
+const NUMBERS = [1, 2, 3, 4, 5, 6, 7];
+const NO_HOLDERS: readonly (Instruction | undefined)[] = REGISTERS.A.map(() => undefined);
 const FIRST_SCRATCH = 0o70;
 /** B77 is left for a call through a register. */
 const SCRATCH_COUNT = 7;
+const COPY = '{r} {0}';
 
-function namesOf(file: File): string[] {
-  return [0, ...REGISTERS].map((register) => registerName(file, register));
+interface Aside {
+  forms: HomeForms;
+  /** Its B or T register, or else its word. */
+  jk: number;
+  symbol: string | undefined;
 }
 
 export class Allocator {
-  private readonly writer: Writer;
-  private readonly holders: Record<File, (Instruction | undefined)[]> = {
-    A: NO_HOLDERS.slice(),
-    S: NO_HOLDERS.slice(),
-    V: NO_HOLDERS.slice(),
-  };
+  private readonly writer: CodeWriter;
+  /** Gives the label of one of the unit's words for putting values aside. */
+  private readonly spillWord: (number: number) => string;
+  private readonly inA = NO_HOLDERS.slice();
+  private readonly inS = NO_HOLDERS.slice();
   private order: readonly Instruction[] = [];
   private place = 0;
-  /** Of the operands of the instruction in hand. */
-  private readonly registers: number[] = [];
-  private readonly names: string[] = [];
-  /** For each value, the places in the order at which it is read. Few blocks need to know. */
-  private uses: Map<Instruction, number[]> | undefined;
-  private readonly putAside = new Map<Instruction, string>();
+  /** For each value, the places in the order at which it is read, and where it is put aside. Few blocks need these. */
+  private uses: Map<Instruction, number[]> | undefined = undefined;
+  private putAside: Map<Instruction, Aside> | undefined = undefined;
   private readonly spills = { A: 0, S: 0, V: 0 };
   private spillWords = 0;
   private latest = 0;
 
-  constructor(writer: Writer) {
+  constructor(writer: CodeWriter, spillWord: (number: number) => string) {
     this.writer = writer;
+    this.spillWord = spillWord;
   }
 
   run(order: readonly Instruction[], deliveries: readonly Delivery[], span: Span): void {
@@ -59,59 +55,84 @@ export class Allocator {
     }
   }
 
+  private holdersOf(file: File | undefined): (Instruction | undefined)[] {
+    return file === 'A' ? this.inA : this.inS;
+  }
+
   private issue(instruction: Instruction): void {
-    const { operands, file, form, span } = instruction;
-    if (isInRegister(instruction) && file !== undefined) {
-      this.holders[file][instruction.register ?? 1] = instruction;
+    const { operands, file, form, span, vectors } = instruction;
+    if (isInRegister(instruction)) {
+      this.holdersOf(file)[instruction.register ?? 1] = instruction;
       return;
     }
-    // All are brought into registers before any register is given up.
-    for (let n = 0; n < operands.length; n++) {
-      this.registers[n] = this.fetch(operands[n], operands, span);
+    // Both are brought into registers before any register is given up.
+    const first = operands.length > 0 ? this.fetch(operands[0], operands, span) : undefined;
+    const second = operands.length > 1 ? this.fetch(operands[1], operands, span) : undefined;
+    if (first !== undefined) {
+      this.release(operands[0], first);
     }
-    for (let n = 0; n < operands.length; n++) {
-      this.names[n] = this.read(operands[n], this.registers[n]);
+    if (second !== undefined) {
+      this.release(operands[1], second);
     }
-    const result = file === undefined ? '' : NAMES[file][this.resultOf(instruction, file)];
-    this.writer.write(filledIn(form, result, this.names), span, instruction.comment);
+    const result = file === undefined ? undefined : this.resultOf(instruction, file, first);
+    const written =
+      vectors === undefined
+        ? this.writer.write(form, span, result, first, second)
+        : this.writer.write(
+            form,
+            span,
+            result,
+            vectors[0] ?? first,
+            vectors[1] ?? (vectors[0] ? first : second),
+          );
+    written.symbol = instruction.symbol;
+    written.offset = instruction.offset;
+    written.jk = instruction.jk;
+    written.comment = instruction.comment;
   }
 
   /** Gives it a register for its result. */
-  private resultOf(instruction: Instruction, file: File): number {
+  private resultOf(instruction: Instruction, file: File, first: Register | undefined): Register {
     const { operands, register: wanted, isTested, span } = instruction;
     if (file === 'V' || isTested) {
       // A vector has been given its register already.
-      return file === 'V' ? (wanted ?? 0) : 0;
+      return REGISTERS[file][file === 'V' ? (wanted ?? 0) : 0];
     }
-    const isInPlace = worksInPlace(instruction);
-    const canReuse = isInPlace && this.holders.S[this.registers[0]] === undefined;
-    const register = canReuse ? this.registers[0] : this.free(file, wanted, operands, span);
-    this.holders[file][register] = instruction;
-    if (isInPlace && !canReuse) {
-      this.writer.write(`${NAMES[file][register]} ${this.names[0]}`, span);
+    const holders = this.holdersOf(file);
+    const changed = worksInPlace(instruction) ? first : undefined;
+    const canReuse = changed !== undefined && holders[changed.number] === undefined;
+    const register = canReuse ? changed : this.free(file, wanted, operands, span);
+    holders[register.number] = instruction;
+    if (changed !== undefined && !canReuse) {
+      this.writer.write(COPY, span, register, changed);
     }
     return register;
   }
 
-  /** Frees the register if this is the value's last use, and gives its name. */
-  private read(value: Instruction, register: number): string {
-    const { file = 'S' } = value;
+  /** Frees the register if this is the value's last use. */
+  private release(value: Instruction, { number }: Register): void {
     if (--value.usesLeft === 0) {
-      this.holders[file][register] = undefined;
+      this.holdersOf(value.file)[number] = undefined;
     }
-    return NAMES[file][register];
   }
 
   /** The register that has the value, which is brought back if it was put aside. */
-  private fetch(value: Instruction, needed: readonly Instruction[], span: Span): number {
+  private fetch(value: Instruction, needed: readonly Instruction[], span: Span): Register {
     const { file = 'S' } = value;
-    let register = this.holders[file].indexOf(value);
-    if (register < 0) {
-      register = this.free(file, undefined, needed, span);
-      this.holders[file][register] = value;
-      this.writer.write(`${file}${register} ${this.putAside.get(value)}`, span);
+    const holders = this.holdersOf(file);
+    const number = holders.indexOf(value);
+    if (number >= 0) {
+      return file === 'A' ? REGISTERS.A[number] : REGISTERS.S[number];
     }
+    const register = this.free(file, undefined, needed, span);
+    this.bringBack(value, register, span);
     return register;
+  }
+
+  private bringBack(value: Instruction, register: Register, span: Span): void {
+    const { forms, jk, symbol } = this.putAside?.get(value) as Aside;
+    this.holdersOf(value.file)[register.number] = value;
+    Object.assign(this.writer.write(forms.read, span, register), { jk, symbol });
   }
 
   /** They are given out in turn, which makes the code easier to follow. */
@@ -120,71 +141,78 @@ export class Allocator {
     wanted: number | undefined,
     needed: readonly Instruction[],
     span: Span,
-  ): number {
-    const holders = this.holders[file];
+  ): Register {
+    const holders = this.holdersOf(file);
+    const registers = file === 'A' ? REGISTERS.A : REGISTERS.S;
     if (wanted !== undefined && holders[wanted] === undefined) {
-      return wanted;
+      return registers[wanted];
     }
-    for (let n = 0; n < REGISTERS.length; n++) {
-      const register = REGISTERS[(this.latest + n) % REGISTERS.length];
-      if (holders[register] === undefined) {
-        this.latest = register;
-        return register;
+    for (let n = 0; n < NUMBERS.length; n++) {
+      const number = NUMBERS[(this.latest + n) % NUMBERS.length];
+      if (holders[number] === undefined) {
+        this.latest = number;
+        return registers[number];
       }
     }
     return this.makeRoom(file, needed, span);
   }
 
-  private makeRoom(file: File, needed: readonly Instruction[], span: Span): number {
+  private makeRoom(file: File, needed: readonly Instruction[], span: Span): Register {
     const uses = (this.uses ??= usesIn(this.order));
-    const nextUse = (register: number): number => {
-      const holder = this.holders[file][register];
+    const nextUse = (number: number): number => {
+      const holder = this.holdersOf(file)[number];
       if (holder === undefined || needed.includes(holder)) {
         return -1;
       }
       const last = holder.usesLeft > 0 ? this.order.length : Infinity;
       return uses.get(holder)?.find((place) => place > this.place) ?? last;
     };
-    const register = REGISTERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a));
-    this.evict(file, register, span);
+    const register = REGISTERS[file][NUMBERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a))];
+    this.evict(register, span);
     return register;
   }
 
-  private evict(file: File, register: number, span: Span): void {
-    const value = this.holders[file][register];
-    if (value !== undefined && !this.putAside.has(value)) {
-      const number = this.spills[file]++;
-      const place =
-        number < SCRATCH_COUNT
-          ? registerName(file === 'A' ? 'B' : 'T', FIRST_SCRATCH + number)
-          : `${this.writer.spillWord(this.spillWords++)},0`;
-      this.putAside.set(value, place);
-      this.writer.write(`${place} ${file}${register}`, span);
+  private evict(register: Register, span: Span): void {
+    const { file, number } = register;
+    const value = this.holdersOf(file)[number];
+    const putAside = (this.putAside ??= new Map<Instruction, Aside>());
+    if (value !== undefined && !putAside.has(value)) {
+      const count = this.spills[file]++;
+      const aside =
+        count < SCRATCH_COUNT
+          ? { forms: inBackingOf(file), jk: FIRST_SCRATCH + count, symbol: undefined }
+          : { forms: IN_MEMORY, jk: 0, symbol: this.spillWord(this.spillWords++) };
+      const { forms, jk, symbol } = aside;
+      putAside.set(value, aside);
+      Object.assign(this.writer.write(forms.write, span, undefined, register), { jk, symbol });
     }
-    this.holders[file][register] = undefined;
+    this.holdersOf(file)[number] = undefined;
   }
 
   /** A value that is in the way, and is still to be delivered, is put aside. */
   private deliver(deliveries: readonly Delivery[], span: Span): void {
     const pending = deliveries.filter(
-      ({ value, register }) => this.holders[value.file ?? 'S'][register] !== value,
+      ({ value, register }) => this.holdersOf(value.file)[register] !== value,
     );
     const isInTheWay = ({ value, register }: Delivery): boolean =>
-      pending.some((other) => other.value === this.holders[value.file ?? 'S'][register]);
+      pending.some((other) => other.value === this.holdersOf(value.file)[register]);
 
     while (pending.length > 0) {
       const next = pending.find((delivery) => !isInTheWay(delivery)) ?? pending[0];
-      const { value, register } = next;
-      const { file = 'S' } = value;
+      const { value } = next;
+      const registers = REGISTERS[value.file ?? 'S'];
+      const holders = this.holdersOf(value.file);
+      const register = registers[next.register];
       if (isInTheWay(next)) {
-        this.evict(file, register, span);
+        this.evict(register, span);
       }
-      const from = this.holders[file].indexOf(value);
-      this.writer.write(
-        `${file}${register} ${from < 0 ? this.putAside.get(value) : `${file}${from}`}`,
-        span,
-      );
-      this.holders[file][register] = value;
+      const from = holders.indexOf(value);
+      if (from < 0) {
+        this.bringBack(value, register, span);
+      } else {
+        this.writer.write(COPY, span, register, registers[from]);
+        holders[register.number] = value;
+      }
       pending.splice(pending.indexOf(next), 1);
     }
   }
@@ -200,15 +228,4 @@ function usesIn(order: readonly Instruction[]): Map<Instruction, number[]> {
   const uses = new Map(order.map((instruction) => [instruction, [] as number[]]));
   order.forEach(({ operands }, place) => operands.forEach((each) => uses.get(each)?.push(place)));
   return uses;
-}
-
-export function filledIn(form: string, result: string, operands: readonly string[]): string {
-  let text = '';
-  let copied = 0;
-  for (let brace = form.indexOf('{'); brace >= 0; brace = form.indexOf('{', copied)) {
-    const part = form[brace + 1];
-    text += form.slice(copied, brace) + (part === 'r' ? result : operands[Number(part)]);
-    copied = brace + 3;
-  }
-  return text + form.slice(copied);
 }

@@ -19,8 +19,8 @@ export interface Block {
   predecessors: Block[];
   /** How many loops it is in. */
   depth: number;
-  /** The temps whose values at its end are needed later. */
-  liveOut: Set<Temp>;
+  /** Of the temps that it sets, and of all vectors, those whose values at its end are needed later. */
+  liveOut: Temp[];
 }
 
 /** Scheduling takes more than linear time, and gains little from going further. */
@@ -43,7 +43,7 @@ export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean):
       successors: [],
       predecessors: [],
       depth: 0,
-      liveOut: new Set(),
+      liveOut: [],
     };
     blocks.push(block);
     return block;

@@ -2,6 +2,7 @@
 import { formatFloat } from '../../arithmetic/decimal.js';
 import { looksFloating } from '../../arithmetic/float-format.js';
 import { octalWord, signedWord, type Word } from '../../arithmetic/word.js';
+import { withOffset } from '../../cal/compiled/instruction.js';
 import type { LabelMaker } from '../names.js';
 import type { Area } from '../program.js';
 import { calLine } from './lines.js';
@@ -10,10 +11,6 @@ const CHARACTERS_PER_LINE = 40;
 
 /** Of one word, for a DUP to be worth writing. */
 const FEWEST_REPEATS = 8;
-
-export function withOffset(label: string, offset: number): string {
-  return offset === 0 ? label : `${label}${offset > 0 ? '+' : ''}${offset}`;
-}
 
 /** A word as an operand, with what it means if that is not plain. */
 export function spellWord(word: Word): { text: string; comment: string } {

@@ -39,18 +39,18 @@ interface Usage {
 
 export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
   let usages = usagesIn(blocks);
-  const kept = usages.filter((usage) => traceBack(usage) && usage.temp.file !== 'V');
+  const kept = traceLives(usages, blocks).filter(({ temp }) => temp.file !== 'V');
   if (kept.length > 0) {
     keepBetweenCalls(routine, blocks, kept);
-    blocks.forEach(({ liveOut }) => liveOut.clear());
+    blocks.forEach(({ liveOut }) => liveOut.splice(0));
     usages = usagesIn(blocks);
-    usages.forEach(traceBack);
+    traceLives(usages, blocks);
   }
 
   // The debugger may ask for a dummy argument that the unit itself never reads.
   for (const { temp, setters } of usages.filter((usage) => usage.temp.staysInMemory)) {
     temp.label ??= routine.data.reserve(1);
-    setters.forEach(({ liveOut }) => liveOut.add(temp));
+    setters.forEach(({ liveOut }) => liveOut.push(temp));
   }
 
   const homes: Homes = { registers: new Map(), counts: { A: 1, S: 0 } };
@@ -76,7 +76,7 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
 function outlastsCall({ temp, first, last }: Usage, blocks: readonly Block[]): boolean {
   return blocks
     .slice(first, last + 1)
-    .some(({ ending, liveOut }) => ending?.kind === 'call' && liveOut.has(temp));
+    .some(({ ending, liveOut }) => ending?.kind === 'call' && liveOut.includes(temp));
 }
 
 /** `taken` has, for each register of the file from the first, the blocks in which it is busy. */
@@ -156,29 +156,41 @@ function usagesIn(blocks: readonly Block[]): Usage[] {
   return [...usages.values()];
 }
 
-/** Marks it live back from each read to the sets. Returns whether a way leads back to an entry. */
-function traceBack(usage: Usage): boolean {
-  const { temp, readers } = usage;
-  if (readers.length === 0) {
-    return false;
-  }
-  const setters = new Set(usage.setters);
-  const waiting = readers.slice();
-  let reachesEntry = false;
-  for (let block = waiting.pop(); block !== undefined; block = waiting.pop()) {
-    reachesEntry ||= block.arrival?.kind === 'enter';
-    for (const earlier of block.predecessors) {
-      if (!earlier.liveOut.has(temp)) {
-        earlier.liveOut.add(temp);
-        usage.first = Math.min(usage.first, earlier.index);
-        usage.last = Math.max(usage.last, earlier.index);
-        if (!setters.has(earlier)) {
+/** Follows each temp back from its reads to its sets. Returns those for which a way leads to an entry. */
+function traceLives(usages: readonly Usage[], blocks: readonly Block[]): Usage[] {
+  // By block: the last usage that was found to be set in it, and to be live at its end.
+  const setIn = new Int32Array(blocks.length).fill(-1);
+  const liveAfter = setIn.slice();
+  return usages.filter((usage, mark) => {
+    const { temp, readers, setters } = usage;
+    if (readers.length === 0) {
+      return false;
+    }
+    setters.forEach(({ index }) => (setIn[index] = mark));
+    const waiting = readers.slice();
+    let reachesEntry = false;
+    for (let block = waiting.pop(); block !== undefined; block = waiting.pop()) {
+      const { arrival, predecessors } = block;
+      reachesEntry ||= arrival?.kind === 'enter';
+      for (let n = 0; n < predecessors.length; n++) {
+        const earlier = predecessors[n];
+        const { index } = earlier;
+        if (liveAfter[index] === mark) {
+          continue;
+        }
+        liveAfter[index] = mark;
+        usage.first = Math.min(usage.first, index);
+        usage.last = Math.max(usage.last, index);
+        if (setIn[index] === mark || temp.file === 'V') {
+          earlier.liveOut.push(temp);
+        }
+        if (setIn[index] !== mark) {
           waiting.push(earlier);
         }
       }
     }
-  }
-  return reachesEntry;
+    return reachesEntry;
+  });
 }
 
 /** Old programs count on every variable keeping its value, so one that may be read before it is set does. */

@@ -1,4 +1,5 @@
 /** A machine instruction that has no registers yet. It stands for the value that it makes, too. */
+import type { Register } from '../../cal/compiled/instruction.js';
 import { decode, type Instruction as Decoded } from '../../isa/decode.js';
 import { ALL_OPTIONS } from '../../isa/spec.js';
 import { type Code, patternOf } from '../../isa/table.js';
@@ -8,13 +9,20 @@ import type { File } from '../ir/nodes.js';
 export interface Instruction {
   /** In the order that they were made, which is one in which they could run. */
   readonly id: number;
-  /** Its result and operand fields, where {r} is its result and {0} and {1} its operands. Empty for a value that is in a register already. */
-  form: string;
+  /** Its CAL, where {r} is its result, {0} and {1} its operands and {a} its address. Empty for a value that is in a register already. */
+  readonly form: string;
+  /** Its address. */
+  symbol: string | undefined;
+  offset: number;
+  /** The number of its B or T register, which is {n} in the form. */
+  jk: number;
   readonly code: Code;
   readonly timing: Timing;
   /** Undefined if it has no result. */
   readonly file: File | undefined;
   operands: readonly Instruction[];
+  /** Once V registers are given out: by gap, those of its vectors, which are then no longer among its operands. */
+  vectors: readonly (Register | undefined)[] | undefined;
   /** What it must follow, besides its operands. */
   readonly after: Instruction[];
   /** The calculations whose newest operand it is, where one that is wanted again is looked for. */

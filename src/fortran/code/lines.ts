@@ -1,11 +1,64 @@
-/** Lays out the lines of CAL: label, result, operand and comment, each in its column. */
+/** A module's CAL as it is written, and as text: label, result, operand and comment, each in its column. */
+import {
+  type CompiledInstruction,
+  type CompiledModule,
+  type Register,
+  textOf,
+} from '../../cal/compiled/instruction.js';
 import type { Span } from '../../source/diagnostics.js';
 import { printable } from '../../source/wording.js';
+
+export interface CalModule extends CompiledModule {
+  /** The source lines that stand as comments, and the place of the instruction after each. */
+  quotations: readonly { span: Span; place: number }[];
+}
 
 export interface CalLines {
   lines: string[];
   /** For each line that is an instruction, the statement that it comes from. */
   origins: (Span | undefined)[];
+}
+
+const NO_LABELS: readonly string[] = [];
+
+export class CodeWriter {
+  readonly instructions: CompiledInstruction[] = [];
+  readonly quotations: { span: Span; place: number }[] = [];
+  /** For the next instruction. */
+  readonly labels: string[] = [];
+  private lastQuoted: Span | undefined = undefined;
+
+  /** The caller may go on to give it an address or a comment. */
+  write(
+    form: string,
+    span: Span,
+    result?: Register,
+    first?: Register,
+    second?: Register,
+  ): CompiledInstruction {
+    const labels = this.labels.length === 0 ? NO_LABELS : this.labels.splice(0);
+    const instruction = {
+      labels,
+      form,
+      result,
+      first,
+      second,
+      symbol: undefined,
+      offset: 0,
+      jk: 0,
+      comment: '',
+      span,
+    };
+    this.instructions.push(instruction);
+    return instruction;
+  }
+
+  quote(span: Span): void {
+    if (span.line !== this.lastQuoted?.line || span.file !== this.lastQuoted.file) {
+      this.quotations.push({ span, place: this.instructions.length });
+    }
+    this.lastQuoted = span;
+  }
 }
 
 export function calLine(label: string, result: string, operand = '', comment = ''): string {
@@ -14,41 +67,35 @@ export function calLine(label: string, result: string, operand = '', comment = '
   return comment === '' ? statement : `${statement.padEnd(34)} ; ${comment}`;
 }
 
-export function quotation({ line, text }: Span): string {
+export function linesOf(modules: readonly CalModule[]): CalLines {
+  const text: CalLines = { lines: [], origins: [] };
+  const add = (line: string, origin?: Span): void => {
+    text.lines.push(line);
+    text.origins.push(origin);
+  };
+  for (const { head, instructions, quotations, tail } of modules) {
+    head.forEach((line) => add(line));
+    let quoted = 0;
+    instructions.forEach((instruction, place) => {
+      for (; quotations.at(quoted)?.place === place; quoted++) {
+        add(quotation(quotations[quoted].span));
+      }
+      const { labels, span } = instruction;
+      labels.slice(1).forEach((other) => add(calLine(other, '=', '*')));
+      add(lineOf(instruction), span);
+    });
+    tail.forEach((line) => add(line));
+    add('');
+  }
+  return text;
+}
+
+function lineOf(instruction: CompiledInstruction): string {
+  const [result, operand] = textOf(instruction).split(' ');
+  return calLine(instruction.labels.at(0) ?? '', result, operand, instruction.comment);
+}
+
+function quotation({ line, text }: Span): string {
   const shown = /[^ -~]/.test(text) ? printable(text.replaceAll('\t', '      ')) : text;
   return `*${String(line).padStart(6)}  ${shown.trimEnd()}`;
-}
-
-/**
- * Most instructions come many times in a program. Each is laid out once, and the assembler, which
- * looks up lines that it has seen, is then quicker too, since equal lines are one string.
- */
-export class InstructionLines {
-  /** By comment, and then by instruction. */
-  private readonly known = new Map<string, Map<string, string>>();
-
-  /** `text` is the result and operand fields, with a blank between them. */
-  lineOf(label: string, text: string, comment: string): string {
-    if (label !== '') {
-      return laidOut(label, text, comment);
-    }
-    let lines = this.known.get(comment);
-    if (lines === undefined) {
-      lines = new Map();
-      this.known.set(comment, lines);
-    }
-    let line = lines.get(text);
-    if (line === undefined) {
-      line = laidOut('', text, comment);
-      lines.set(text, line);
-    }
-    return line;
-  }
-}
-
-function laidOut(label: string, text: string, comment: string): string {
-  const blank = text.indexOf(' ');
-  return blank < 0
-    ? calLine(label, text, '', comment)
-    : calLine(label, text.slice(0, blank), text.slice(blank + 1), comment);
 }

@@ -1,17 +1,18 @@
 /** Writes a unit as a module of CAL, with its source lines as comments. */
-import { registerName } from '../../isa/forms.js';
+import { REGISTERS } from '../../cal/compiled/instruction.js';
 import type { Span } from '../../source/diagnostics.js';
 import { withoutDeadTemps } from '../ir/dead.js';
 import { expandLoops } from '../ir/loops.js';
-import type { ScalarFile } from '../ir/nodes.js';
+import type { ScalarFile, Test } from '../ir/nodes.js';
 import type { Step } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { calName } from '../names.js';
-import { Allocator, type Writer } from './allocate.js';
+import { Allocator } from './allocate.js';
 import { type Block, blocksOf, type Ending } from './blocks.js';
 import { findHomes, type Homes, VECTOR_WORDS } from './homes.js';
 import { type Delivery, type Instruction, isInRegister, worksInPlace } from './instruction.js';
-import { type CalLines, calLine, InstructionLines, quotation } from './lines.js';
+import { type CalModule, calLine, CodeWriter } from './lines.js';
+import { type HomeForms, IN_MEMORY, inBackingOf } from './scalar-forms.js';
 import { schedule } from './schedule.js';
 import { Selector } from './select.js';
 import { VectorSelector } from './select-vectors.js';
@@ -21,24 +22,25 @@ import { orderVectors } from './vector-schedule.js';
 const LIST_REGISTER = 6;
 /** Up to this many registers are saved one at a time, which is quicker than a block transfer. */
 const FEW_REGISTERS = 3;
+/** They go by way of A3 and S3 onward. */
+const FIRST_FOR_SAVING = 3;
 
-/** A file's modules, one after another. */
-export class CalFile implements CalLines {
-  readonly lines: string[] = [];
-  readonly origins: (Span | undefined)[] = [];
-  readonly instructionLines = new InstructionLines();
+const BRANCHES = { A: branchesOn('A'), S: branchesOn('S') };
 
-  addModule(l: Lowering): void {
-    new ModuleWriter(l, this).writeModule();
-  }
+function branchesOn(file: ScalarFile): Record<Test, string> {
+  return { Z: `J${file}Z {a}`, N: `J${file}N {a}`, P: `J${file}P {a}`, M: `J${file}M {a}` };
+}
+
+export function moduleOf(l: Lowering): CalModule {
+  return new ModuleWriter(l).writeModule();
 }
 
 /**
  * It has no arrow functions as fields. V8 would take them for long-lived, and they would keep each
  * unit's whole intermediate form from being collected.
  */
-class ModuleWriter implements Writer {
-  private readonly file: CalFile;
+class ModuleWriter {
+  private readonly code = new CodeWriter();
   private readonly l: Lowering;
   private readonly blocks: readonly Block[];
   private readonly homes: Homes;
@@ -48,15 +50,11 @@ class ModuleWriter implements Writer {
   private readonly spillVectors: string[] = [];
   private readonly exit: string;
   private hasExit = false;
-  /** For the next instruction. */
-  private readonly labels: string[] = [];
-  private lastQuoted: Span | undefined = undefined;
 
-  constructor(l: Lowering, file: CalFile) {
+  constructor(l: Lowering) {
     const { data, options } = l;
     const optimizes = options.optimize !== false;
     const steps = expandLoops(l, l.steps, optimizes);
-    this.file = file;
     this.l = l;
     this.blocks = blocksOf(optimizes ? withoutDeadTemps(steps) : steps, !optimizes);
     this.homes = findHomes(l, this.blocks);
@@ -64,57 +62,36 @@ class ModuleWriter implements Writer {
     this.exit = l.labels.next('L');
   }
 
-  writeModule(): void {
+  writeModule(): CalModule {
     const { unit, data, externals } = this.l;
     const names = unit.entries.map(({ name }) => calName(name));
-    this.add('', 'IDENT', calName(unit.name || 'DATA$'));
-    this.add('', 'EDIT', 'OFF');
-    names.forEach((name) => this.add('', unit.kind === 'program' ? 'START' : 'ENTRY', name));
-    [...externals]
-      .filter((name) => !names.includes(name))
-      .forEach((name) => this.add('', 'EXT', name));
-    this.add('CODE', 'SECTION', 'CODE');
+    const head = [
+      calLine('', 'IDENT', calName(unit.name || 'DATA$')),
+      calLine('', 'EDIT', 'OFF'),
+      ...names.map((name) => calLine('', unit.kind === 'program' ? 'START' : 'ENTRY', name)),
+      ...[...externals]
+        .filter((name) => !names.includes(name))
+        .map((name) => calLine('', 'EXT', name)),
+      calLine('CODE', 'SECTION', 'CODE'),
+    ];
     this.blocks.forEach((block) => this.block(block));
-    this.add('DATA', 'SECTION', 'DATA');
-    data.lines.concat(data.commonLines).forEach((text) => this.addLine(text));
-    this.add('', 'END');
-    this.addLine('');
+    const tail = [calLine('DATA', 'SECTION', 'DATA')].concat(
+      data.lines,
+      data.commonLines,
+      calLine('', 'END'),
+    );
+    const { instructions, quotations } = this.code;
+    return { head, instructions, quotations, tail, span: unit.span };
   }
 
-  private add(label: string, result: string, operand = ''): void {
-    this.addLine(calLine(label, result, operand));
-  }
-
-  private addLine(text: string, span?: Span): void {
-    this.file.lines.push(text);
-    this.file.origins.push(span);
-  }
-
-  write(text: string, span: Span, comment = ''): void {
-    const label = this.labels.length === 0 ? '' : this.takeLabels();
-    this.addLine(this.file.instructionLines.lineOf(label, text, comment), span);
-  }
-
-  /** The first is for the instruction's own line, and any others get lines before it. */
-  private takeLabels(): string {
-    const labels = this.labels.splice(0);
-    labels.slice(1).forEach((other) => this.add(other, '=', '*'));
-    return labels[0];
-  }
-
-  spillWord(number: number): string {
-    return (this.spillWords[number] ??= this.l.data.reserve(1));
+  private write(form: string, span: Span, symbol?: string): void {
+    this.code.write(form, span).symbol = symbol;
   }
 
   private quote(step: Step | undefined): void {
-    if (step === undefined) {
-      return;
+    if (step !== undefined) {
+      this.code.quote(step.span);
     }
-    const { span } = step;
-    if (span.line !== this.lastQuoted?.line || span.file !== this.lastQuoted.file) {
-      this.addLine(quotation(span));
-    }
-    this.lastQuoted = span;
   }
 
   private block(block: Block): void {
@@ -126,14 +103,16 @@ class ModuleWriter implements Writer {
     steps.forEach((step) => this.quote(step));
     this.quote(ending);
 
-    labels.forEach((label) => this.labels.push(label));
+    labels.forEach((label) => this.code.labels.push(label));
     if (entry !== undefined) {
       this.enter(entry.name, entry.span);
     }
     const { span } = ending ?? steps.at(-1) ?? length ?? arrival ?? this.l.unit;
     if (!isEmpty(block)) {
       const { order, deliveries } = this.instructionsOf(block, span);
-      new Allocator(this).run(order, deliveries, span);
+      const spillWord = (number: number): string =>
+        (this.spillWords[number] ??= this.l.data.reserve(1));
+      new Allocator(this.code, spillWord).run(order, deliveries, span);
     }
     if (ending !== undefined) {
       this.end(ending);
@@ -181,46 +160,49 @@ class ModuleWriter implements Writer {
   }
 
   private end(ending: Ending): void {
-    const write = (text: string): void => this.write(text, ending.span);
-    if (ending.kind === 'jump' || ending.kind === 'branch') {
-      write(
-        ending.kind === 'jump'
-          ? `J ${ending.label}`
-          : `J${ending.value.file}${ending.test} ${ending.label}`,
-      );
+    const { span } = ending;
+    if (ending.kind === 'branch') {
+      const forms = ending.value.file === 'A' ? BRANCHES.A : BRANCHES.S;
+      this.write(forms[ending.test], span, ending.label);
+    } else if (ending.kind === 'jump') {
+      this.write('J {a}', span, ending.label);
     } else if (ending.kind === 'return') {
-      this.leave(ending.span);
+      this.leave(span);
     } else if (ending.kind === 'halt') {
-      write('ERR');
+      this.write('ERR', span);
     } else if (typeof ending.target === 'number') {
-      [`S0 O'${ending.target.toString(8)}`, 'EX'].forEach(write);
+      this.write(`S0 O'${ending.target.toString(8)}`, span);
+      this.write('EX', span);
     } else if (typeof ending.target === 'string') {
-      write(`R ${ending.target}`);
+      this.write('R {a}', span, ending.target);
     } else {
       // There is no return jump to an address in a register.
       const back = this.l.labels.next('L');
-      ['B77 A1', `A1 ${back}`, 'B00 A1', 'J B77'].forEach(write);
-      this.labels.push(back);
+      this.write('B77 A1', span);
+      this.write('A1 {a}', span, back);
+      this.write('B00 A1', span);
+      this.write('J B77', span);
+      this.code.labels.push(back);
     }
   }
 
   private enter(name: string, span: Span): void {
     const { unit, options } = this.l;
-    this.labels.unshift(name);
+    this.code.labels.unshift(name);
     if (unit.kind !== 'program') {
       this.transfer('save', span);
     } else if (options.floatingTraps !== false) {
-      this.write('EFI', span, 'a floating-point error aborts');
+      this.code.write('EFI', span).comment = 'a floating-point error aborts';
     }
   }
 
   private leave(span: Span): void {
     if (this.hasExit) {
-      this.write(`J ${this.exit}`, span);
+      this.write('J {a}', span, this.exit);
       return;
     }
     this.hasExit = true;
-    this.labels.push(this.exit);
+    this.code.labels.push(this.exit);
     this.transfer('restore', span);
     this.write('J B00', span);
   }
@@ -232,23 +214,23 @@ class ModuleWriter implements Writer {
   }
 
   private transferFile(file: ScalarFile, saves: boolean, span: Span): void {
-    const write = (text: string): void => this.write(text, span);
     const letter = file === 'A' ? 'B' : 'T';
     const count = this.homes.counts[file];
     const label = this.saved[file];
     if (count > FEW_REGISTERS) {
-      write(`A0 ${label}`);
-      write(`A1 ${count}`);
-      write(saves ? `,A0 ${letter}00,A1` : `${letter}00,A1 ,A0`);
+      this.write('A0 {a}', span, label);
+      this.write(`A1 ${count}`, span);
+      this.write(saves ? `,A0 ${letter}00,A1` : `${letter}00,A1 ,A0`, span);
       return;
     }
-    const pairs = Array.from({ length: count }, (_, n) => ({
-      kept: registerName(letter, n),
-      word: `${label}+${n},0`,
-      via: `${file}${3 + n}`,
-    }));
-    pairs.forEach(({ kept, word, via }) => write(`${via} ${saves ? kept : word}`));
-    pairs.forEach(({ kept, word, via }) => write(`${saves ? word : kept} ${via}`));
+    const vias = REGISTERS[file].slice(FIRST_FOR_SAVING, FIRST_FOR_SAVING + count);
+    const [from, to] = saves ? [inBackingOf(file), IN_MEMORY] : [IN_MEMORY, inBackingOf(file)];
+    const place = (forms: HomeForms, n: number): object =>
+      forms === IN_MEMORY ? { symbol: label, offset: n } : { jk: n };
+    vias.forEach((via, n) => Object.assign(this.code.write(from.read, span, via), place(from, n)));
+    vias.forEach((via, n) =>
+      Object.assign(this.code.write(to.write, span, undefined, via), place(to, n)),
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 /** The scalar instructions for operations and for certain constants. */
 import { SIGN_BIT, signedWord } from '../../arithmetic/word.js';
 import type { Code } from '../../isa/table.js';
-import type { ScalarOperation } from '../ir/nodes.js';
+import type { File, ScalarOperation } from '../ir/nodes.js';
 
 export const FORMS: Readonly<Record<ScalarOperation, { form: string; code: Code }>> = {
   add: { form: '{r} {0}+{1}', code: '060ijk' },
@@ -42,3 +42,18 @@ export const FLOATING_CONSTANTS = new Map([
   [(0o40003n << 48n) | (1n << 47n), '4.'],
   [(0o40060n << 48n) | (3n << 46n), '0.6'],
 ]);
+
+/** How a value is read from where it is kept, and written there. */
+export interface HomeForms {
+  read: string;
+  write: string;
+}
+
+const IN_B: HomeForms = { read: '{r} B{n}', write: 'B{n} {0}' };
+const IN_T: HomeForms = { read: '{r} T{n}', write: 'T{n} {0}' };
+export const IN_MEMORY: HomeForms = { read: '{r} {a},0', write: '{a},0 {0}' };
+
+/** B registers back the A registers, and T registers the S. */
+export function inBackingOf(file: File): HomeForms {
+  return file === 'A' ? IN_B : IN_T;
+}

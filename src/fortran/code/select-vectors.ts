@@ -71,9 +71,9 @@ export class VectorSelector extends Selector {
   }
 
   /** Stores the live vectors whose homes are in memory, and says where the others must be left. */
-  keepVectors(liveOut: ReadonlySet<Temp>): Delivery[] {
+  keepVectors(liveOut: readonly Temp[]): Delivery[] {
     const deliveries: Delivery[] = [];
-    for (const temp of [...liveOut].filter(isVector)) {
+    for (const temp of liveOut.filter(isVector)) {
       const register = this.homes.registers.get(temp);
       const changed = this.values.get(temp)?.value;
       if (register !== undefined) {
@@ -87,7 +87,10 @@ export class VectorSelector extends Selector {
 
   /** The instruction that sets A0 to a label. */
   startAt(label: string): Instruction {
-    return Object.assign(this.make(`{r} ${label}`, '020ijkm', 'A', []), { isTested: true });
+    const start = this.make('{r} {a}', '020ijkm', 'A', []);
+    start.symbol = label;
+    start.isTested = true;
+    return start;
   }
 
   protected override select(node: Node): Instruction {
@@ -199,6 +202,8 @@ export class VectorSelector extends Selector {
     const start = ADDRESS_ARITHMETIC.includes(address.code)
       ? this.make(address.form, address.code, 'A', address.operands)
       : this.make('{r} {0}', '030ijk', 'A', [address]);
+    start.symbol = address.symbol;
+    start.offset = address.offset;
     start.isTested = true;
     return start;
   }
@@ -215,7 +220,7 @@ export class VectorSelector extends Selector {
     }
     const start = this.start(address);
     const operands = stride ? [stride, start] : [start];
-    const load = this.make(`{r} ,A0,${stride ? '{0}' : '1'}`, '176ixk', 'V', operands);
+    const load = this.make(stride ? '{r} ,A0,{0}' : '{r} ,A0,1', '176ixk', 'V', operands);
     for (const other of this.transfers) {
       if (other.instruction.file === undefined && (other.alias === alias || alias === ANYWHERE)) {
         load.after.push(other.instruction);
@@ -234,7 +239,7 @@ export class VectorSelector extends Selector {
   ): void {
     const start = this.start(address);
     const operands = stride ? [value, stride, start] : [value, start];
-    const store = this.make(`,A0,${stride ? '{1}' : '1'} {0}`, '177xjk', undefined, operands);
+    const store = this.make(stride ? ',A0,{1} {0}' : ',A0,1 {0}', '177xjk', undefined, operands);
     for (const other of this.transfers) {
       const mayOverlap = other.alias === alias || other.alias === ANYWHERE;
       if (mayOverlap || (this.keepsStoresInOrder && other.instruction.file === undefined)) {
@@ -247,7 +252,7 @@ export class VectorSelector extends Selector {
   }
 
   private addressOfHome(temp: Temp): Instruction {
-    return this.immediate('A', temp.label ?? '', '020ijkm');
+    return this.addressOf('A', temp.label ?? '', 0);
   }
 
   private readVector(temp: Temp): Instruction {

@@ -1,6 +1,6 @@
 /** Picks the instructions for a block's nodes. Nothing is worked out twice, or loaded if it is in hand. */
 import { bitLength, toWord } from '../../arithmetic/word.js';
-import { registerName } from '../../isa/forms.js';
+import { withOffset } from '../../cal/compiled/instruction.js';
 import type { Code } from '../../isa/table.js';
 import type { Span } from '../../source/diagnostics.js';
 import {
@@ -15,10 +15,17 @@ import {
   type Term,
 } from '../ir/nodes.js';
 import type { Plain } from './blocks.js';
-import { spellWord, withOffset } from './data.js';
+import { spellWord } from './data.js';
 import type { Homes } from './homes.js';
 import { type Instruction, timingOf } from './instruction.js';
-import { FLOATING_CONSTANTS, FORMS, NEGATIONS, WITH_CONSTANT } from './scalar-forms.js';
+import {
+  FLOATING_CONSTANTS,
+  FORMS,
+  IN_MEMORY,
+  inBackingOf,
+  NEGATIONS,
+  WITH_CONSTANT,
+} from './scalar-forms.js';
 
 const DISPLACEMENT_LIMIT = 2 ** 20;
 
@@ -76,25 +83,31 @@ export class Selector {
       this.values.set(step.temp, { value, span: step.span });
       return;
     }
-    const { text, operands, place } = this.addressing(step.address);
-    const form = `${text} {${operands.length}}`;
+    const place = this.placeOf(step.address);
+    const { index } = place;
     const code = value.file === 'A' ? '11hijkm' : '13hijkm';
-    const instruction = this.make(form, code, undefined, [...operands, value]);
+    const instruction = index
+      ? this.make('{a},{0} {1}', code, undefined, [index, value])
+      : this.make(IN_MEMORY.write, code, undefined, [value]);
+    instruction.symbol = place.label;
+    instruction.offset = place.offset;
     for (const other of this.overlapping(step.alias, place)) {
       instruction.after.push(other.instruction);
       other.value = undefined;
     }
     // The word may be the home of a temp, whose old value must be read first.
-    const reading = `{r} ${text}`;
-    this.reads.forEach((read) => read.form === reading && instruction.after.push(read));
+    if (index === undefined) {
+      const word = wordAt(place);
+      this.reads.forEach((read) => read.symbol === word && instruction.after.push(read));
+    }
     this.accesses.get(step.alias)?.push({ place, instruction, value, isStore: true });
     this.effects.push(instruction);
   }
 
   /** Sends home the temps that have changed and are still needed. */
-  writeBack(liveOut: ReadonlySet<Temp>): void {
+  writeBack(liveOut: readonly Temp[]): void {
     this.values.forEach(({ value, span }, temp) => {
-      if (temp.file !== 'V' && liveOut.has(temp) && value !== this.reads.get(temp)) {
+      if (temp.file !== 'V' && liveOut.includes(temp) && value !== this.reads.get(temp)) {
         this.span = span;
         this.sendHome(temp, value);
       }
@@ -123,10 +136,14 @@ export class Selector {
     const instruction = {
       id: instructions.length,
       form,
+      symbol: undefined,
+      offset: 0,
+      jk: 0,
       code,
       timing: timingOf(code),
       file,
       operands,
+      vectors: undefined,
       after: [],
       users: [],
       usesLeft: 0,
@@ -144,7 +161,7 @@ export class Selector {
       case 'constant':
         return this.constant(node.value);
       case 'bytes': {
-        const word = this.immediate('S', node.label, '040ijkm');
+        const word = this.addressOf('S', node.label, 0);
         const bytes = this.compute('S', '{r} {r}<3', '054ijk', word);
         return node.offset === 0
           ? bytes
@@ -167,6 +184,29 @@ export class Selector {
     let value = this.known.get(key);
     if (value === undefined) {
       value = this.make(`{r} ${operand}`, code, file, []);
+      this.known.set(key, value);
+    }
+    return value;
+  }
+
+  protected addressOf(file: File, symbol: string, offset: number): Instruction {
+    const code = file === 'A' ? '020ijkm' : '040ijkm';
+    return this.withAddress('{r} {a}', code, file, symbol, offset);
+  }
+
+  private withAddress(
+    form: string,
+    code: Code,
+    file: File,
+    symbol: string,
+    offset: number,
+  ): Instruction {
+    const key = `${file} ${withOffset(symbol, offset)}`;
+    let value = this.known.get(key);
+    if (value === undefined) {
+      value = this.make(form, code, file, []);
+      value.symbol = symbol;
+      value.offset = offset;
       this.known.set(key, value);
     }
     return value;
@@ -252,27 +292,23 @@ export class Selector {
           '054ijk',
           this.constant(toWord(value) >> BigInt(zeros)),
         )
-      : this.immediate('S', `=${text},0`, '12hijkm');
+      : this.withAddress(IN_MEMORY.read, '12hijkm', 'S', `=${text}`, 0);
     made.comment = comment || text;
     return made;
   }
 
   protected address(number: number): Instruction {
-    const fits = Math.abs(number) < IMMEDIATE_LIMIT;
-    return this.immediate(
-      'A',
-      fits ? String(number) : `=${number},0`,
-      !fits ? '10hijkm' : number >= 0 && number < 64 ? '022ijk' : '020ijkm',
-    );
+    if (Math.abs(number) >= IMMEDIATE_LIMIT) {
+      return this.withAddress(IN_MEMORY.read, '10hijkm', 'A', `=${number}`, 0);
+    }
+    return this.immediate('A', String(number), number >= 0 && number < 64 ? '022ijk' : '020ijkm');
   }
 
   private sum({ terms, label, offset }: Sum): Instruction {
     // An immediate address cannot be below zero.
     const isInLabel = label !== undefined && offset >= 0 && offset < DISPLACEMENT_LIMIT;
     const base =
-      label === undefined
-        ? undefined
-        : this.immediate('A', withOffset(label, isInLabel ? offset : 0), '020ijkm');
+      label === undefined ? undefined : this.addressOf('A', label, isInLabel ? offset : 0);
     const rest = isInLabel ? 0 : offset;
     let total = base;
     for (const term of terms.length > 1 ? terms.toSorted((a, b) => b.times - a.times) : terms) {
@@ -297,15 +333,14 @@ export class Selector {
     return this.compute('A', times > 0 ? '{r} {0}+{1}' : '{r} {0}-{1}', '030ijk', sum, scaled);
   }
 
-  private addressing(address: Node): { place: Place; text: string; operands: Instruction[] } {
+  private placeOf(address: Node): Place {
     const { terms, label, offset: whole } = sumOf(address);
     const offset = Math.abs(whole) < DISPLACEMENT_LIMIT ? whole : 0;
     const hasIndex = terms.length > 0 || offset !== whole;
     const index = hasIndex
       ? this.sum({ terms, label: undefined, offset: whole - offset })
       : undefined;
-    const text = `${label === undefined ? offset : withOffset(label, offset)},${index ? '{0}' : '0'}`;
-    return { place: { label, offset, index }, text, operands: index ? [index] : [] };
+    return { label, offset, index };
   }
 
   private overlapping(alias: Alias, place: Place): Access[] {
@@ -318,7 +353,7 @@ export class Selector {
   }
 
   private load(file: File, address: Node, alias: Alias): Instruction {
-    const { text, operands, place } = this.addressing(address);
+    const place = this.placeOf(address);
     const others = this.overlapping(alias, place);
     const held = others.findLast(
       ({ place: { label, index }, value }) =>
@@ -329,12 +364,12 @@ export class Selector {
     if (held !== undefined) {
       return held.file === file ? held : this.apply('A', 'narrow', held);
     }
-    const instruction = this.make(
-      `{r} ${text}`,
-      file === 'A' ? '10hijkm' : '12hijkm',
-      file,
-      operands,
-    );
+    const code = file === 'A' ? '10hijkm' : '12hijkm';
+    const instruction = place.index
+      ? this.make('{r} {a},{0}', code, file, [place.index])
+      : this.make(IN_MEMORY.read, code, file, []);
+    instruction.symbol = place.label;
+    instruction.offset = place.offset;
     others.forEach((other) => other.isStore && instruction.after.push(other.instruction));
     this.accesses.get(alias)?.push({ place, instruction, value: instruction, isStore: false });
     return instruction;
@@ -345,9 +380,11 @@ export class Selector {
     if (read === undefined) {
       const register = this.homes.registers.get(temp);
       if (register === undefined) {
-        read = this.make(`{r} ${temp.label},0`, '12hijkm', temp.file, []);
+        read = this.make(IN_MEMORY.read, '12hijkm', temp.file, []);
+        read.symbol = temp.label;
       } else {
-        read = this.make(`{r} ${homeName(temp, register)}`, '074ijk', temp.file, []);
+        read = this.make(inBackingOf(temp.file).read, '074ijk', temp.file, []);
+        read.jk = register;
         read.comment = temp.name ?? '';
       }
       this.reads.set(temp, read);
@@ -359,26 +396,28 @@ export class Selector {
     const register = this.homes.registers.get(temp);
     const instruction =
       register === undefined
-        ? this.make(`${temp.label},0 {0}`, '13hijkm', undefined, [value])
-        : this.make(`${homeName(temp, register)} {0}`, '075ijk', undefined, [value]);
+        ? this.make(IN_MEMORY.write, '13hijkm', undefined, [value])
+        : this.make(inBackingOf(temp.file).write, '075ijk', undefined, [value]);
     const read = this.reads.get(temp);
     if (read !== undefined) {
       instruction.after.push(read);
     }
     if (register === undefined) {
+      instruction.symbol = temp.label;
       // A variable's word is also stored and loaded by its address, when it is an argument.
-      const isHome = ({ place }: Access): boolean =>
-        withOffset(place.label ?? '', place.offset) === temp.label;
+      const isHome = ({ place }: Access): boolean => wordAt(place) === temp.label;
       this.accesses.forEach((accesses) =>
         accesses.filter(isHome).forEach((other) => instruction.after.push(other.instruction)),
       );
     } else {
+      instruction.jk = register;
       instruction.comment = temp.name ?? '';
     }
     this.effects.push(instruction);
   }
 }
 
-function homeName({ file }: Temp, register: number): string {
-  return registerName(file === 'A' ? 'B' : 'T', register);
+/** As the label of a temp would name it. */
+function wordAt({ label, offset }: Place): string {
+  return withOffset(label ?? '', offset);
 }

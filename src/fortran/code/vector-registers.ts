@@ -3,14 +3,14 @@
  * reserved would cost its chain slot. It never takes an operand's, which would start a recursion.
  * When all are full, the value that is needed last goes to memory.
  */
-import { filledIn } from './allocate.js';
+import { REGISTERS } from '../../cal/compiled/instruction.js';
 import { type Delivery, type Instruction, isInRegister } from './instruction.js';
 import { isVector, type VectorSelector } from './select-vectors.js';
 import { isVectorWork } from './vector-tasks.js';
 
-const REGISTERS = [0, 1, 2, 3, 4, 5, 6, 7];
+const NUMBERS = [0, 1, 2, 3, 4, 5, 6, 7];
 
-/** The instructions, with any that were added. Only A and S operands are left in their forms. */
+/** The instructions, with any that were added. Only A and S operands are left to them. */
 export function allocateVectors(
   order: readonly Instruction[],
   deliveries: readonly Delivery[],
@@ -27,8 +27,8 @@ class VectorAllocator {
   private readonly selector: VectorSelector;
   private readonly spillVector: (number: number) => string;
   private readonly result: Instruction[] = [];
-  private readonly holders: (Instruction | undefined)[] = REGISTERS.map(() => undefined);
-  private readonly lastTouched = REGISTERS.map(() => -1);
+  private readonly holders: (Instruction | undefined)[] = NUMBERS.map(() => undefined);
+  private readonly lastTouched = NUMBERS.map(() => -1);
   /** For each value, the places in the order at which it is still to be read, the next one last. */
   private readonly uses = new Map<Instruction, number[]>();
   private readonly putAside = new Map<Instruction, string>();
@@ -39,7 +39,7 @@ class VectorAllocator {
     spillVector: (number: number) => string,
   ) {
     this.deliveries = deliveries;
-    this.unclaimed = REGISTERS.filter((each) =>
+    this.unclaimed = NUMBERS.filter((each) =>
       deliveries.every(({ register }) => register !== each),
     );
     this.selector = selector;
@@ -80,7 +80,7 @@ class VectorAllocator {
       return;
     }
 
-    const { operands, form, file } = instruction;
+    const { operands, file } = instruction;
     const vectors = operands.filter(isVector);
     const start = operands.find(({ isTested }) => isTested);
     const added = this.result.length;
@@ -102,12 +102,12 @@ class VectorAllocator {
       this.hold(uses.length === 0 ? undefined : operand, register);
     }
 
-    const scalars = operands.filter(({ file, isTested }) => file && file !== 'V' && !isTested);
-    const names = operands.map((operand, n) =>
-      isVector(operand) ? `V${registers[n]}` : `{${scalars.indexOf(operand)}}`,
+    instruction.vectors = operands.map((operand, n) =>
+      isVector(operand) ? REGISTERS.V[registers[n]] : undefined,
     );
-    instruction.form = filledIn(form, '{r}', names);
-    instruction.operands = scalars;
+    instruction.operands = operands.filter(
+      ({ file, isTested }) => file && file !== 'V' && !isTested,
+    );
     this.result.push(instruction);
   }
 
@@ -140,7 +140,7 @@ class VectorAllocator {
     if (wanted !== undefined && holders[wanted] === undefined) {
       return wanted;
     }
-    const idle = this.longestIdle(this.unclaimed) ?? this.longestIdle(REGISTERS);
+    const idle = this.longestIdle(this.unclaimed) ?? this.longestIdle(NUMBERS);
     if (idle !== undefined) {
       return idle;
     }
@@ -151,7 +151,7 @@ class VectorAllocator {
         ? -1
         : (this.uses.get(holder)?.at(-1) ?? Infinity);
     };
-    const register = REGISTERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a));
+    const register = NUMBERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a));
     this.evict(register);
     return register;
   }

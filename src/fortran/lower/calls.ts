@@ -1,5 +1,5 @@
 /** Calls of subroutines and functions. docs/fortran.md gives the convention. */
-import { withOffset } from '../code/data.js';
+import { withOffset } from '../../cal/compiled/instruction.js';
 import type { Node } from '../ir/nodes.js';
 import { calName } from '../names.js';
 import type { Argument, Procedure, Variable } from '../program.js';

@@ -1,5 +1,6 @@
 /** Words that describe something to another routine or to the host. What is known goes in as data. */
-import { spellWord, withOffset } from '../code/data.js';
+import { withOffset } from '../../cal/compiled/instruction.js';
+import { spellWord } from '../code/data.js';
 import type { Node } from '../ir/nodes.js';
 import type { Expression, Variable } from '../program.js';
 import { words } from './expressions.js';

@@ -1,0 +1,144 @@
+/** Puts a compiler's instructions into the block being filled: first their places, and last their bits. */
+import type { AddressUnit } from '../../formats/object-module.js';
+import { PARCEL_BITS } from '../../isa/address.js';
+import { ENCODINGS, type EncodingName } from '../../isa/forms.js';
+import type { Assembly } from '../assembly.js';
+import type { Block } from '../block.js';
+import type { Base } from '../expressions/value.js';
+import { lineAlone, Text } from '../line.js';
+import { type ModuleBuilder, relocationOf } from '../module.js';
+import type { CompiledInstruction } from './instruction.js';
+import type { Pattern, Patterns } from './patterns.js';
+
+interface Address {
+  number: number;
+  /** What the linker is to add. */
+  base: Base | undefined;
+  unit: AddressUnit;
+}
+
+const ZERO: Address = { number: 0, base: undefined, unit: 'word' };
+const PARCEL_BYTES = 2;
+const WORD_BYTES = 8;
+
+export class CompiledCode {
+  private readonly assembly: Assembly;
+  private readonly module: ModuleBuilder;
+  private readonly block: Block;
+  private readonly instructions: readonly CompiledInstruction[];
+  /** By instruction. */
+  private readonly patterns: Pattern[] = [];
+  /** By symbol. It starts with the labels, of which only those that other modules need are in the symbol table. */
+  private readonly addresses = new Map<string, Address>();
+
+  constructor(assembly: Assembly, instructions: readonly CompiledInstruction[]) {
+    this.assembly = assembly;
+    this.module = assembly.module;
+    this.block = assembly.block;
+    this.instructions = instructions;
+  }
+
+  /** Gives the labels their values. The rest waits for the end of the module. */
+  place(patterns: Patterns): void {
+    const { instructions, block } = this;
+    let parcel = 0;
+    for (let n = 0; n < instructions.length; n++) {
+      const instruction = instructions[n];
+      if (instruction.labels.length > 0) {
+        this.define(instruction.labels, parcel);
+      }
+      const pattern = patterns.of(instruction);
+      this.patterns.push(pattern);
+      block.lines.set(parcel, instruction.span);
+      parcel += pattern.parcels;
+    }
+    this.moveTo(parcel);
+    this.module.defer(() => this.fill());
+  }
+
+  private moveTo(parcel: number): void {
+    this.block.advance(parcel * PARCEL_BITS - this.block.bit);
+  }
+
+  private define(labels: readonly string[], parcel: number): void {
+    const { module, block } = this;
+    for (const label of labels) {
+      this.addresses.set(label, { number: parcel, base: block, unit: 'parcel' });
+      if (module.entries.has(label) || module.start?.at.value === label) {
+        this.moveTo(parcel);
+        module.symbols.define(wholeOf(label), '', block.location('parcel'));
+      }
+    }
+  }
+
+  private fill(): void {
+    const { block } = this;
+    const bytes = new DataView(new ArrayBuffer(block.length * WORD_BYTES));
+    this.encodeInto(bytes);
+    for (let word = 0; word < block.length; word++) {
+      block.words.set(word, bytes.getBigUint64(word * WORD_BYTES));
+    }
+  }
+
+  private encodeInto(bytes: DataView): void {
+    const { instructions, patterns } = this;
+    let parcel = 0;
+    for (let n = 0; n < instructions.length; n++) {
+      const instruction = instructions[n];
+      const pattern = patterns[n];
+      const { result, first, second } = instruction;
+      let high =
+        pattern.parcel +
+        instruction.jk +
+        pattern.result * (result?.number ?? 0) +
+        pattern.first * (first?.number ?? 0) +
+        pattern.second * (second?.number ?? 0);
+      if (pattern.parcels === 2) {
+        const { encoding, m } = pattern;
+        const field = encoding === undefined ? m : this.fieldOf(instruction, encoding, parcel);
+        high += field >> PARCEL_BITS;
+        bytes.setUint16((parcel + 1) * PARCEL_BYTES, field);
+      }
+      bytes.setUint16(parcel * PARCEL_BYTES, high);
+      parcel += pattern.parcels;
+    }
+  }
+
+  /** The compiler has seen that the address fits. */
+  private fieldOf(
+    { symbol, offset, span }: CompiledInstruction,
+    encoding: EncodingName,
+    parcel: number,
+  ): number {
+    const { width } = ENCODINGS[encoding];
+    const { number, base, unit } = symbol === undefined ? ZERO : this.addressOf(symbol);
+    if (base !== undefined) {
+      this.module.fixups.push({
+        block: this.block,
+        bit: (parcel + 2) * PARCEL_BITS - width,
+        width,
+        base,
+        unit: encoding === 'target' ? 'parcel' : unit,
+        span,
+      });
+    }
+    return (number + offset) & ((1 << width) - 1);
+  }
+
+  private addressOf(symbol: string): Address {
+    let address = this.addresses.get(symbol);
+    if (address === undefined) {
+      const { assembly } = this;
+      const at = wholeOf(symbol);
+      const value = assembly.symbols.valueNow(assembly.expression(at));
+      const { base, unit } = relocationOf(value, at) ?? ZERO;
+      address = { number: Number(value.number), base, unit };
+      this.addresses.set(symbol, address);
+    }
+    return address;
+  }
+}
+
+function wholeOf(text: string): Text {
+  return new Text(lineAlone(text), 0, text.length);
+}
