@@ -1,6 +1,7 @@
 // Builds the command: a small launcher, one script with all the code, and that script's bytecode.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { bundle, rawText } from './bundle.js';
@@ -21,6 +22,16 @@ const noChildProcesses = {
   },
 };
 
+/** The command takes the FORTRAN library ready assembled. */
+const savedRuntime = {
+  name: 'saved-runtime',
+  setup(builder) {
+    builder.onResolve({ filter: /\/runtime-source\.js$/ }, () => ({
+      path: resolve('src/cli/saved-runtime.ts'),
+    }));
+  },
+};
+
 export async function buildCommand() {
   await bundle({ entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.cjs', format: 'cjs' });
   writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './cli.cjs';\n", { mode: 0o755 });
@@ -32,7 +43,7 @@ export async function buildCommand() {
     format: 'cjs',
     packages: 'bundle',
     alias: { fflate: './src/cli/zlib.ts' },
-    plugins: [rawText, noChildProcesses],
+    plugins: [rawText, noChildProcesses, savedRuntime],
     minifyWhitespace: true,
     lineLimit: 200,
     banner: { js: '(function (require, __dirname) {' },
@@ -46,6 +57,7 @@ export async function buildCommand() {
   writeFileSync('dist/command.bytecode', bytecodeOf(source));
   writeFileSync('dist/command.licenses.txt', licensesOf(Object.keys(metafile.inputs)));
 
+  execFileSync(process.execPath, ['scripts/run.js', 'scripts/save-runtime.ts'], { stdio: 'pipe' });
   const saving = ['scripts/save-bytecode.js', SCRIPT, 'dist/run.bytecode', ...TYPICAL_RUN];
   execFileSync(process.execPath, saving, { stdio: 'pipe' });
 }

@@ -1,5 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { writeExecutable } from '../../src/formats/binaries/executable.js';
+import { indexLibrary } from '../../src/fortran/runtime-source.js';
+import { build } from '../../src/toolchain/build.js';
 import { cal } from '../support/cal.js';
 import { commandInFolder } from '../support/command.js';
 import { fortran } from '../support/fortran.js';
@@ -104,4 +107,13 @@ test('--report says what became of each loop, on standard error', () => {
   });
   expect(cray1('compile', loops, '--report', '--no-vector').stderr).toMatch(/2: not vectorized/);
   expect(cray1('compile', loops).stderr).toBe('');
+});
+
+test("the command's ready-made library has the bits of the library's source", () => {
+  const names = [...indexLibrary().keys()];
+  const source = cal(...names.flatMap((name) => [`EXT ${name}`, `R ${name}`]));
+  expect(cray1('link', file('all.cal', source), '-o', 'all.abs').status).toBe(0);
+  const { program } = build([{ name: 'all.cal', text: source }]);
+  expect(names.length).toBeGreaterThan(100);
+  expect(readFileSync(path('all.abs'))).toEqual(Buffer.from(writeExecutable(program, 'ALL')));
 });
