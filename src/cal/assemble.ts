@@ -62,18 +62,33 @@ export function assemble(
   return { modules, diagnostics: problems.diagnostics, listing };
 }
 
-/** A compiler's CAL. The modules point at the compiler's source, and `name` is only for messages. */
-export function assembleCompiled(name: string, modules: readonly CompiledModule[]): AssemblyResult {
-  // The compiler repeats only words of data, and has seen that they fit in memory.
-  const assembly = new Assembly(name, { mostGeneratedLines: Infinity }, new Foresight());
-  const patterns = new Patterns(assembly);
-  for (const { head, instructions, tail, span } of modules) {
+/** Takes a compiler's modules, one at a time. They point at the compiler's source, and not at the CAL. */
+export class CompilersAssembler {
+  private readonly name: string;
+  private readonly assembly: Assembly;
+  private readonly patterns: Patterns;
+
+  /** `name` is for messages. */
+  constructor(name: string) {
+    this.name = name;
+    // The compiler repeats only words of data, and has seen that they fit in memory.
+    this.assembly = new Assembly(name, { mostGeneratedLines: Infinity }, new Foresight());
+    this.patterns = new Patterns(this.assembly);
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return this.assembly.problems.diagnostics;
+  }
+
+  /** Undefined if there have been too many errors to go on. */
+  assemble({ head, instructions, tail, span }: CompiledModule): ObjectModule | undefined {
+    const { name, assembly } = this;
     assembly.origin = span;
     readFile(assembly, { name, lines: head }, 'new', 'source');
-    new CompiledCode(assembly, instructions).place(patterns);
+    new CompiledCode(assembly, instructions).place(this.patterns);
     readFile(assembly, { name, lines: tail }, 'new', 'source');
+    return assembly.modules.pop();
   }
-  return { modules: assembly.modules, diagnostics: assembly.problems.diagnostics };
 }
 
 function errorsOf({ problems }: Assembly): Set<string> {

@@ -15,6 +15,7 @@ import type { CalModule } from './code/lines.js';
 import { moduleOf } from './code/module.js';
 import { type VariablePlace, variablesOf } from './code/symbols.js';
 import { analyse } from './front/analyse.js';
+import type { Lowering } from './lower/lowering.js';
 import { smallRoutinesIn } from './lower/small-routines.js';
 import { lowerUnit } from './lower/statements.js';
 import type { FortranOptions } from './options.js';
@@ -29,8 +30,8 @@ export interface CompiledUnit extends Pick<Unit, 'span' | 'entries'> {
 }
 
 export interface Compilation {
-  /** None if there were errors. */
-  units: CompiledUnit[];
+  /** None if there were errors. Each is made when it is asked for, so that the last one can be let go. */
+  units: Iterable<CompiledUnit>;
   diagnostics: Diagnostic[];
 }
 
@@ -39,20 +40,22 @@ export function compileToCal(file: SourceFile, options: FortranOptions = {}): Co
   const { units: checked, diagnostics } =
     tooLong.length > 0 ? { units: [], diagnostics: tooLong } : analyse(file, options);
   diagnostics.push(...(hasErrors(diagnostics) ? [] : storageErrors(checked)));
-  if (hasErrors(diagnostics)) {
-    return { units: [], diagnostics };
-  }
-  // Each unit is finished before the next, so that its intermediate form is soon let go.
+  return { units: compiled(hasErrors(diagnostics) ? [] : checked, options), diagnostics };
+}
+
+function* compiled(units: readonly Unit[], options: FortranOptions): Generator<CompiledUnit> {
   const inlines = options.inline !== false && options.optimize !== false && !options.checkBounds;
-  const smallRoutines = smallRoutinesIn(inlines ? checked : []);
-  const units = checked.map((unit) => {
-    const lowering = lowerUnit(unit, options, smallRoutines(unit));
-    const loops = vectorize(lowering);
-    const cal = moduleOf(lowering);
-    const { span, entries } = unit;
-    return { span, entries, cal, loops, variables: variablesOf(lowering) };
-  });
-  return { units, diagnostics };
+  const smallRoutines = smallRoutinesIn(inlines ? units : []);
+  for (const unit of units) {
+    yield compileUnit(lowerUnit(unit, options, smallRoutines(unit)));
+  }
+}
+
+function compileUnit(lowering: Lowering): CompiledUnit {
+  const { span, entries } = lowering.unit;
+  const loops = vectorize(lowering);
+  const cal = moduleOf(lowering);
+  return { span, entries, cal, loops, variables: variablesOf(lowering) };
 }
 
 function storageErrors(units: readonly Unit[]): Diagnostic[] {

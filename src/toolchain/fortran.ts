@@ -1,5 +1,5 @@
 /** FORTRAN to object modules, by way of CAL, with lines and symbols that speak of the FORTRAN. */
-import { assembleCompiled, type AssemblyResult } from '../cal/assemble.js';
+import { type AssemblyResult, CompilersAssembler } from '../cal/assemble.js';
 import type { ModuleSymbol, ObjectModule } from '../formats/object-module.js';
 import type { Bound } from '../formats/program.js';
 import { linesOf } from '../fortran/code/lines.js';
@@ -32,9 +32,10 @@ export function compile(
   fileName = 'source.f',
   options: FortranOptions = {},
 ): CompileResult {
-  const compilation = compileToCal({ name: fileName, text: source }, options);
-  const { lines, origins } = linesOf(compilation.units.map(({ cal }) => cal));
-  return { ...assembled(compilation, fileName), cal: lines.join('\n'), origins };
+  const { units, diagnostics } = compileToCal({ name: fileName, text: source }, options);
+  const all = [...units];
+  const { lines, origins } = linesOf(all.map(({ cal }) => cal));
+  return { ...assembled({ units: all, diagnostics }, fileName), cal: lines.join('\n'), origins };
 }
 
 /** The same, without the work of spelling out the CAL. */
@@ -47,18 +48,18 @@ export function compileToModules(
 }
 
 function assembled({ units, diagnostics }: Compilation, fileName: string): Compiled {
-  const result = assembleCompiled(
-    `${fileName}, as CAL`,
-    units.map(({ cal }) => cal),
-  );
-  return {
-    modules: result.modules.map((module, n) => inSourceTerms(module, fileName, units[n])),
-    diagnostics: [
-      ...diagnostics,
-      ...result.diagnostics.filter(({ severity }) => severity === 'error'),
-    ],
-    loops: units.flatMap(({ loops }) => loops),
-  };
+  const assembler = new CompilersAssembler(`${fileName}, as CAL`);
+  const modules: ObjectModule[] = [];
+  const loops: LoopVerdict[][] = [];
+  for (const unit of units) {
+    const module = assembler.assemble(unit.cal);
+    if (module !== undefined) {
+      modules.push(inSourceTerms(module, fileName, unit));
+    }
+    loops.push(unit.loops);
+  }
+  const errors = assembler.diagnostics.filter(({ severity }) => severity === 'error');
+  return { modules, diagnostics: [...diagnostics, ...errors], loops: loops.flat() };
 }
 
 function inSourceTerms(module: ObjectModule, file: string, unit: CompiledUnit): ObjectModule {

@@ -1,7 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { writeExecutable } from '../../src/formats/binaries/executable.js';
-import { indexLibrary } from '../../src/fortran/runtime-source.js';
 import { build } from '../../src/toolchain/build.js';
 import { cal } from '../support/cal.js';
 import { commandInFolder } from '../support/command.js';
@@ -85,7 +84,7 @@ test('OPEN reaches the folder that was given, and nothing else', () => {
   expect([read('room/results.txt'), read('outside.txt')]).toEqual(['kept\n', 'as it was']);
 });
 
-test('the whole run-time library can be in one program', () => {
+test('the whole run-time library can be in one program, with the bits of its source', () => {
   const entries = readdirSync('guest/fortran')
     .flatMap((name) => [
       ...readFileSync(`guest/fortran/${name}`, 'utf8').matchAll(/^ +ENTRY +(\S+)/gm),
@@ -97,6 +96,9 @@ test('the whole run-time library can be in one program', () => {
   );
   expect(entries.length).toBeGreaterThan(100);
   expect(cray1('link', file('all.cal', needsAll))).toMatchObject({ status: 0, stderr: '' });
+  // The command has it ready assembled.
+  const { program: fromSource } = build([{ name: 'all.cal', text: needsAll }]);
+  expect(readFileSync(path('all.abs'))).toEqual(Buffer.from(writeExecutable(fromSource, 'ALL')));
 });
 
 test('--report says what became of each loop, on standard error', () => {
@@ -107,13 +109,4 @@ test('--report says what became of each loop, on standard error', () => {
   });
   expect(cray1('compile', loops, '--report', '--no-vector').stderr).toMatch(/2: not vectorized/);
   expect(cray1('compile', loops).stderr).toBe('');
-});
-
-test("the command's ready-made library has the bits of the library's source", () => {
-  const names = [...indexLibrary().keys()];
-  const source = cal(...names.flatMap((name) => [`EXT ${name}`, `R ${name}`]));
-  expect(cray1('link', file('all.cal', source), '-o', 'all.abs').status).toBe(0);
-  const { program } = build([{ name: 'all.cal', text: source }]);
-  expect(names.length).toBeGreaterThan(100);
-  expect(readFileSync(path('all.abs'))).toEqual(Buffer.from(writeExecutable(program, 'ALL')));
 });

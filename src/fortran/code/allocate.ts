@@ -31,8 +31,7 @@ export class Allocator {
   private readonly inS = NO_HOLDERS.slice();
   private order: readonly Instruction[] = [];
   private place = 0;
-  /** For each value, the places in the order at which it is read, and where it is put aside. Few blocks need these. */
-  private uses: Map<Instruction, number[]> | undefined = undefined;
+  /** Few blocks need it. */
   private putAside: Map<Instruction, Aside> | undefined = undefined;
   private readonly spills = { A: 0, S: 0, V: 0 };
   private spillWords = 0;
@@ -158,18 +157,25 @@ export class Allocator {
   }
 
   private makeRoom(file: File, needed: readonly Instruction[], span: Span): Register {
-    const uses = (this.uses ??= usesIn(this.order));
-    const nextUse = (number: number): number => {
-      const holder = this.holdersOf(file)[number];
-      if (holder === undefined || needed.includes(holder)) {
-        return -1;
-      }
-      const last = holder.usesLeft > 0 ? this.order.length : Infinity;
-      return uses.get(holder)?.find((place) => place > this.place) ?? last;
-    };
-    const register = REGISTERS[file][NUMBERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a))];
+    const holders = this.holdersOf(file);
+    const nextUses = holders.map((holder) =>
+      holder === undefined || needed.includes(holder) ? -1 : this.nextUseOf(holder),
+    );
+    const register = REGISTERS[file][nextUses.indexOf(Math.max(...nextUses), 1)];
     this.evict(register, span);
     return register;
+  }
+
+  private nextUseOf(value: Instruction): number {
+    const { order } = this;
+    if (value.usesLeft === 0) {
+      return Infinity;
+    }
+    let place = this.place + 1;
+    while (place < order.length && !order[place].operands.includes(value)) {
+      place++;
+    }
+    return place;
   }
 
   private evict(register: Register, span: Span): void {
@@ -222,10 +228,4 @@ function countUses({ operands }: Instruction): void {
   for (let n = 0; n < operands.length; n++) {
     operands[n].usesLeft++;
   }
-}
-
-function usesIn(order: readonly Instruction[]): Map<Instruction, number[]> {
-  const uses = new Map(order.map((instruction) => [instruction, [] as number[]]));
-  order.forEach(({ operands }, place) => operands.forEach((each) => uses.get(each)?.push(place)));
-  return uses;
 }

@@ -23,6 +23,8 @@ interface Entry {
   readers: Entry[];
   followers: Entry[] | undefined;
   isDone: boolean;
+  /** Whether it only stands for a value that is in its register already. */
+  isAtHand: boolean;
 }
 
 /** `roots` are the effects, and `finals` the values that the block's ending needs. What neither needs is dropped. */
@@ -83,6 +85,7 @@ class Scheduler {
       readers: [],
       followers: undefined,
       isDone: false,
+      isAtHand: isInRegister(instruction),
     });
   }
 
@@ -124,24 +127,25 @@ class Scheduler {
   }
 
   private best(): Entry {
-    const { ready } = this;
+    const { ready, clock } = this;
     let best = this.needed[this.oldest];
     if (ready.length === 1) {
       return best;
     }
-    let bestRank = this.rankOf(best);
-    for (let n = 0; n < ready.length; n++) {
-      const rank = this.rankOf(ready[n]);
-      if (rank < bestRank && this.hasRoomFor(ready[n].instruction)) {
-        best = ready[n];
+    // The oldest goes first, and is taken even if there is no room for it.
+    let bestRank = Infinity;
+    for (let n = -1; n < ready.length; n++) {
+      const entry = n < 0 ? best : ready[n];
+      const { earliest, height } = entry;
+      const rank = entry.isAtHand
+        ? FIRST_RANK
+        : 1000 * (earliest > clock ? earliest : clock) - height;
+      if (rank < bestRank && (n < 0 || this.hasRoomFor(entry.instruction))) {
+        best = entry;
         bestRank = rank;
       }
     }
     return best;
-  }
-
-  private rankOf({ instruction, earliest, height }: Entry): number {
-    return isInRegister(instruction) ? FIRST_RANK : 1000 * Math.max(earliest, this.clock) - height;
   }
 
   private hasRoomFor({ file, isTested, operands }: Instruction): boolean {
@@ -155,7 +159,7 @@ class Scheduler {
     const { ready, needed, live } = this;
     const { file, isTested, operands, timing } = entry.instruction;
     const issue = Math.max(this.clock, entry.earliest);
-    this.clock = isInRegister(entry.instruction) ? this.clock : issue + timing.parcels;
+    this.clock = entry.isAtHand ? this.clock : issue + timing.parcels;
 
     remove(entry, ready);
     entry.isDone = true;

@@ -5,7 +5,7 @@
  */
 import { type Instruction, isInRegister } from './instruction.js';
 import { VectorClock } from './vector-clock.js';
-import { isVectorWork, mustIssue, type Task, tasksOf } from './vector-tasks.js';
+import { isVectorWork, mustIssue, shapeOf, type Task, tasksOf } from './vector-tasks.js';
 
 /** Two registers are kept back, so that a result seldom waits for one that is still being read. */
 const MOST_LIVE = 6;
@@ -20,8 +20,9 @@ export function orderVectors(
   const placing = new Placing(order);
   order.filter(isInRegister).forEach((each) => placing.add(each));
   order.filter(setsLength).forEach((each) => placing.addWithScalars(each));
-  for (const chain of chainsOf(tasksOf(order, finals))) {
-    placing.addChain(chain.map(({ instruction }) => instruction));
+  const tasks = tasksOf(order, finals);
+  for (const chain of chainsFor(tasks)) {
+    placing.addChain(chain.map((index) => tasks[index].instruction));
   }
   order.forEach((each) => placing.add(each));
   return [...placing.placed];
@@ -78,6 +79,23 @@ class Placing {
     instructions.forEach(({ operands }) => operands.forEach(visit));
     return found.size > 1 ? this.order.filter((each) => found.has(each)) : [...found];
   }
+}
+
+/** Loops are much alike, so the search is made once for each shape of block. */
+const chainsByShape = new Map<string, number[][]>();
+const MOST_SHAPES = 10_000;
+
+/** By the tasks' numbers. */
+function chainsFor(tasks: readonly Task[]): number[][] {
+  const shape = shapeOf(tasks);
+  let chains = chainsByShape.get(shape);
+  if (chains === undefined) {
+    chains = chainsOf(tasks).map((chain) => chain.map(({ index }) => index));
+    if (chainsByShape.size < MOST_SHAPES) {
+      chainsByShape.set(shape, chains);
+    }
+  }
+  return chains;
 }
 
 /** The best order found, cut wherever no instruction chains to one before the cut. */

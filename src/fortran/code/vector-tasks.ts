@@ -68,6 +68,19 @@ export function tasksOf(order: readonly Instruction[], finals: readonly Instruct
   return tasks;
 }
 
+/** All that the order of the tasks depends on, as text. */
+export function shapeOf(tasks: readonly Task[]): string {
+  let shape = '';
+  for (const task of tasks) {
+    const { instruction, sources, earlier, readers } = task;
+    shape += `${instruction.code} ${instruction.file} ${mustIssue(task)} ${readers}`;
+    sources.forEach(({ index }) => (shape += `<${index}`));
+    earlier.forEach(({ index }) => (shape += `>${index}`));
+    shape += '\n';
+  }
+  return shape;
+}
+
 function byId(order: readonly Instruction[]): Instruction[] {
   const sparse: Instruction[] = [];
   order.forEach((instruction) => (sparse[instruction.id] = instruction));
