@@ -24,9 +24,10 @@ export interface Instruction {
   /** Once V registers are given out: by gap, those of its vectors, which are then no longer among its operands. */
   vectors: readonly (Register | undefined)[] | undefined;
   /** What it must follow, besides its operands. */
-  readonly after: Instruction[];
-  /** The calculations whose newest operand it is, where one that is wanted again is looked for. */
-  readonly users: Instruction[];
+  after: readonly Instruction[];
+  /** A list of the calculations whose newest operand it is, where one that is wanted again is looked for. */
+  firstUser: Instruction | undefined;
+  nextUser: Instruction | undefined;
   /** While registers are given out: how many times its result is still to be read. */
   usesLeft: number;
   readonly span: Span;
@@ -55,6 +56,10 @@ export function timingOf(code: Code): Timing {
     timings.set(code, timing);
   }
   return timing;
+}
+
+export function follow(instruction: Instruction, earlier: Instruction): void {
+  instruction.after = instruction.after.concat(earlier);
 }
 
 /** Whether it stands for a value that is in its register when the block starts. */

@@ -1,7 +1,8 @@
 /** The scalar instructions for operations and for certain constants. */
 import { SIGN_BIT, signedWord } from '../../arithmetic/word.js';
 import type { Code } from '../../isa/table.js';
-import type { File, ScalarOperation } from '../ir/nodes.js';
+import type { File } from '../ir/nodes.js';
+import type { ScalarOperation } from '../ir/operations.js';
 
 export const FORMS: Readonly<Record<ScalarOperation, { form: string; code: Code }>> = {
   add: { form: '{r} {0}+{1}', code: '060ijk' },

@@ -20,11 +20,17 @@ interface Entry {
   waitsFor: number;
   usesLeft: number;
   /** Those that wait for its result, and those that only come after it. */
-  readers: Entry[];
-  followers: Entry[] | undefined;
+  readers: Waiter | undefined;
+  followers: Waiter | undefined;
   isDone: boolean;
   /** Whether it only stands for a value that is in its register already. */
   isAtHand: boolean;
+}
+
+/** A list, which takes much less room than an array that grows. */
+interface Waiter {
+  entry: Entry;
+  next: Waiter | undefined;
 }
 
 /** `roots` are the effects, and `finals` the values that the block's ending needs. What neither needs is dropped. */
@@ -59,10 +65,10 @@ class Scheduler {
       entry.height = instruction.timing.time + (instruction.isTested ? TEST_DELAY : 0);
     }
     this.findNeeded();
-    this.needed.forEach((entry) => this.keepOrderOf(entry));
     for (let n = this.needed.length - 1; n >= 0; n--) {
-      measure(this.needed[n]);
+      this.passHeightOn(this.needed[n]);
     }
+    this.needed.forEach((entry) => this.enlist(entry));
   }
 
   run(): Instruction[] {
@@ -82,7 +88,7 @@ class Scheduler {
       earliest: 0,
       waitsFor: 0,
       usesLeft: 0,
-      readers: [],
+      readers: undefined,
       followers: undefined,
       isDone: false,
       isAtHand: isInRegister(instruction),
@@ -95,31 +101,39 @@ class Scheduler {
       const entry = this.entries[id];
       if (entry !== undefined) {
         this.needed.push(entry);
-        this.needOperandsOf(entry);
+        const { operands } = entry.instruction;
+        for (let n = 0; n < operands.length; n++) {
+          this.entryOf(operands[n]).usesLeft++;
+        }
       }
     }
     this.needed.reverse();
   }
 
-  private needOperandsOf(entry: Entry): void {
-    const { operands } = entry.instruction;
+  /** Tells those that it waits for how much comes after them. Its own height is known by now. */
+  private passHeightOn(entry: Entry): void {
+    const { operands, after } = entry.instruction;
     for (let n = 0; n < operands.length; n++) {
       const source = this.entryOf(operands[n]);
-      source.usesLeft++;
-      source.readers.push(entry);
+      source.height = Math.max(source.height, operands[n].timing.time + entry.height);
     }
     entry.waitsFor = operands.length;
-  }
-
-  private keepOrderOf(entry: Entry): void {
-    const { after } = entry.instruction;
     for (let n = 0; n < after.length; n++) {
       // A load that was only to come before a store may have been dropped.
       const first = this.entries[after[n].id];
       if (first !== undefined) {
-        (first.followers ??= []).push(entry);
+        first.height = Math.max(first.height, entry.height);
+        first.followers = { entry, next: first.followers };
         entry.waitsFor++;
       }
+    }
+  }
+
+  private enlist(entry: Entry): void {
+    const { operands } = entry.instruction;
+    for (let n = 0; n < operands.length; n++) {
+      const source = this.entryOf(operands[n]);
+      source.readers = { entry, next: source.readers };
     }
     if (entry.waitsFor === 0) {
       this.ready.push(entry);
@@ -132,16 +146,11 @@ class Scheduler {
     if (ready.length === 1) {
       return best;
     }
-    // The oldest goes first, and is taken even if there is no room for it.
-    let bestRank = Infinity;
-    for (let n = -1; n < ready.length; n++) {
-      const entry = n < 0 ? best : ready[n];
-      const { earliest, height } = entry;
-      const rank = entry.isAtHand
-        ? FIRST_RANK
-        : 1000 * (earliest > clock ? earliest : clock) - height;
-      if (rank < bestRank && (n < 0 || this.hasRoomFor(entry.instruction))) {
-        best = entry;
+    let bestRank = rankOf(best, clock);
+    for (let n = 0; n < ready.length; n++) {
+      const rank = rankOf(ready[n], clock);
+      if (rank < bestRank && this.hasRoomFor(ready[n].instruction)) {
+        best = ready[n];
         bestRank = rank;
       }
     }
@@ -152,7 +161,12 @@ class Scheduler {
     if (file === undefined || file === 'V' || isTested || this.live[file] < MOST_LIVE) {
       return true;
     }
-    return operands.some(({ id, file: its }) => its === file && this.entries[id]?.usesLeft === 1);
+    for (let n = 0; n < operands.length; n++) {
+      if (operands[n].file === file && this.entryOf(operands[n]).usesLeft === 1) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private take(entry: Entry): void {
@@ -176,14 +190,12 @@ class Scheduler {
       }
     }
     this.release(entry.readers, issue + timing.time);
-    if (entry.followers !== undefined) {
-      this.release(entry.followers, issue);
-    }
+    this.release(entry.followers, issue);
   }
 
-  private release(waiting: readonly Entry[], clock: number): void {
-    for (let n = 0; n < waiting.length; n++) {
-      const entry = waiting[n];
+  private release(first: Waiter | undefined, clock: number): void {
+    for (let waiter = first; waiter !== undefined; waiter = waiter.next) {
+      const { entry } = waiter;
       entry.earliest = Math.max(entry.earliest, clock);
       if (--entry.waitsFor === 0) {
         this.ready.push(entry);
@@ -200,13 +212,6 @@ function remove(entry: Entry, entries: Entry[]): void {
   entries.pop();
 }
 
-/** Those that come after it have been measured. */
-function measure(entry: Entry): void {
-  const { readers, followers = [], instruction } = entry;
-  for (let n = 0; n < readers.length; n++) {
-    entry.height = Math.max(entry.height, instruction.timing.time + readers[n].height);
-  }
-  for (let n = 0; n < followers.length; n++) {
-    entry.height = Math.max(entry.height, followers[n].height);
-  }
+function rankOf({ isAtHand, earliest, height }: Entry, clock: number): number {
+  return isAtHand ? FIRST_RANK : 1000 * Math.max(earliest, clock) - height;
 }

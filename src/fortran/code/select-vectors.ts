@@ -3,19 +3,11 @@
  * that sets one is an extra operand, not named in the form, of the instruction that uses it.
  */
 import type { Code } from '../../isa/table.js';
-import {
-  type Alias,
-  ANYWHERE,
-  type Node,
-  offsetOf,
-  type Operation,
-  type ScalarOperation,
-  type Temp,
-  type Test,
-} from '../ir/nodes.js';
+import { type Alias, ANYWHERE, type Node, offsetOf, type Temp, type Test } from '../ir/nodes.js';
+import type { Operation, ScalarOperation } from '../ir/operations.js';
 import { OPPOSITE, type Step } from '../ir/steps.js';
 import type { Plain } from './blocks.js';
-import type { Delivery, Instruction } from './instruction.js';
+import { type Delivery, follow, type Instruction } from './instruction.js';
 import { FORMS } from './scalar-forms.js';
 import { Selector } from './select.js';
 
@@ -87,7 +79,7 @@ export class VectorSelector extends Selector {
 
   /** The instruction that sets A0 to a label. */
   startAt(label: string): Instruction {
-    const start = this.make('{r} {a}', '020ijkm', 'A', []);
+    const start = this.make('{r} {a}', '020ijkm', 'A');
     start.symbol = label;
     start.isTested = true;
     return start;
@@ -145,7 +137,7 @@ export class VectorSelector extends Selector {
 
   /** Any register will do to be ANDed with zero. `Vi 0` reads its own result, so nothing can chain to it. */
   private spread(scalar: Node): Instruction {
-    const anything = this.known.get('anything') ?? this.make('', '141ijk', 'V', []);
+    const anything = this.known.get('anything') ?? this.make('', '141ijk', 'V');
     this.known.set('anything', anything);
     const zeros = this.compute('V', '{r} S0&{0}', '141ijk', anything);
     return scalar.kind === 'constant' && scalar.value === 0n
@@ -172,7 +164,7 @@ export class VectorSelector extends Selector {
 
   private setMask(form: string, code: Code, operand: Instruction): Instruction {
     const setter = this.make(form, code, undefined, [operand]);
-    setter.after.push(...this.maskUsers);
+    setter.after = this.maskUsers.slice();
     this.maskUsers.push(setter);
     return setter;
   }
@@ -223,7 +215,7 @@ export class VectorSelector extends Selector {
     const load = this.make(stride ? '{r} ,A0,{0}' : '{r} ,A0,1', '176ixk', 'V', operands);
     for (const other of this.transfers) {
       if (other.instruction.file === undefined && (other.alias === alias || alias === ANYWHERE)) {
-        load.after.push(other.instruction);
+        follow(load, other.instruction);
       }
     }
     this.keepsStoresInOrder ||= alias === ANYWHERE;
@@ -243,7 +235,7 @@ export class VectorSelector extends Selector {
     for (const other of this.transfers) {
       const mayOverlap = other.alias === alias || other.alias === ANYWHERE;
       if (mayOverlap || (this.keepsStoresInOrder && other.instruction.file === undefined)) {
-        store.after.push(other.instruction);
+        follow(store, other.instruction);
         other.key = undefined;
       }
     }
@@ -260,7 +252,7 @@ export class VectorSelector extends Selector {
     if (register === undefined) {
       return this.loadVector(this.addressOfHome(temp), undefined, temp);
     }
-    const read = this.reads.get(temp) ?? this.make('', '143ijk', 'V', []);
+    const read = this.reads.get(temp) ?? this.make('', '143ijk', 'V');
     read.register = register;
     this.reads.set(temp, read);
     return read;

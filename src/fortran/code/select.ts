@@ -8,16 +8,16 @@ import {
   type File,
   IMMEDIATE_LIMIT,
   type Node,
-  type ScalarOperation,
   type Sum,
   sumOf,
   type Temp,
   type Term,
 } from '../ir/nodes.js';
+import type { ScalarOperation } from '../ir/operations.js';
 import type { Plain } from './blocks.js';
 import { spellWord } from './data.js';
 import type { Homes } from './homes.js';
-import { type Instruction, timingOf } from './instruction.js';
+import { follow, type Instruction, timingOf } from './instruction.js';
 import {
   FLOATING_CONSTANTS,
   FORMS,
@@ -28,6 +28,7 @@ import {
 } from './scalar-forms.js';
 
 const DISPLACEMENT_LIMIT = 2 ** 20;
+const NONE: readonly Instruction[] = [];
 
 interface Place {
   label: string | undefined;
@@ -64,7 +65,7 @@ export class Selector {
 
   /** A temp's value is in a register when the block starts. */
   receive(temp: Temp, register: number): void {
-    const value = this.make('', '051ijk', temp.file, []);
+    const value = this.make('', '051ijk', temp.file);
     value.register = register;
     this.values.set(temp, { value, span: this.span });
   }
@@ -92,13 +93,13 @@ export class Selector {
     instruction.symbol = place.label;
     instruction.offset = place.offset;
     for (const other of this.overlapping(step.alias, place)) {
-      instruction.after.push(other.instruction);
+      follow(instruction, other.instruction);
       other.value = undefined;
     }
     // The word may be the home of a temp, whose old value must be read first.
     if (index === undefined) {
       const word = wordAt(place);
-      this.reads.forEach((read) => read.symbol === word && instruction.after.push(read));
+      this.reads.forEach((read) => read.symbol === word && follow(instruction, read));
     }
     this.accesses.get(step.alias)?.push({ place, instruction, value, isStore: true });
     this.effects.push(instruction);
@@ -126,12 +127,7 @@ export class Selector {
     return value;
   }
 
-  make(
-    form: string,
-    code: Code,
-    file: File | undefined,
-    operands: readonly Instruction[],
-  ): Instruction {
+  make(form: string, code: Code, file: File | undefined, operands = NONE): Instruction {
     const { span, instructions } = this;
     const instruction = {
       id: instructions.length,
@@ -144,8 +140,9 @@ export class Selector {
       file,
       operands,
       vectors: undefined,
-      after: [],
-      users: [],
+      after: NONE,
+      firstUser: undefined,
+      nextUser: undefined,
       usesLeft: 0,
       span,
       comment: '',
@@ -183,7 +180,7 @@ export class Selector {
     const key = file + operand;
     let value = this.known.get(key);
     if (value === undefined) {
-      value = this.make(`{r} ${operand}`, code, file, []);
+      value = this.make(`{r} ${operand}`, code, file);
       this.known.set(key, value);
     }
     return value;
@@ -204,7 +201,7 @@ export class Selector {
     const key = `${file} ${withOffset(symbol, offset)}`;
     let value = this.known.get(key);
     if (value === undefined) {
-      value = this.make(form, code, file, []);
+      value = this.make(form, code, file);
       value.symbol = symbol;
       value.offset = offset;
       this.known.set(key, value);
@@ -219,15 +216,16 @@ export class Selector {
     a: Instruction,
     b?: Instruction,
   ): Instruction {
-    const { users } = b !== undefined && b.id > a.id ? b : a;
-    for (const user of users) {
+    const newest = b !== undefined && b.id > a.id ? b : a;
+    for (let user = newest.firstUser; user !== undefined; user = user.nextUser) {
       const { operands } = user;
       if (user.form === form && user.file === file && operands[0] === a && operands.at(1) === b) {
         return user;
       }
     }
     const value = this.make(form, code, file, b === undefined ? [a] : [a, b]);
-    users.push(value);
+    value.nextUser = newest.firstUser;
+    newest.firstUser = value;
     return value;
   }
 
@@ -311,8 +309,9 @@ export class Selector {
       label === undefined ? undefined : this.addressOf('A', label, isInLabel ? offset : 0);
     const rest = isInLabel ? 0 : offset;
     let total = base;
-    for (const term of terms.length > 1 ? terms.toSorted((a, b) => b.times - a.times) : terms) {
-      total = this.added(total, term);
+    const inOrder = terms.every(isAddedOnce) ? terms : terms.toSorted(byTimes);
+    for (let n = 0; n < inOrder.length; n++) {
+      total = this.added(total, inOrder[n]);
     }
     if (total === undefined || rest === 0) {
       return total ?? this.address(rest);
@@ -367,10 +366,10 @@ export class Selector {
     const code = file === 'A' ? '10hijkm' : '12hijkm';
     const instruction = place.index
       ? this.make('{r} {a},{0}', code, file, [place.index])
-      : this.make(IN_MEMORY.read, code, file, []);
+      : this.make(IN_MEMORY.read, code, file);
     instruction.symbol = place.label;
     instruction.offset = place.offset;
-    others.forEach((other) => other.isStore && instruction.after.push(other.instruction));
+    others.forEach((other) => other.isStore && follow(instruction, other.instruction));
     this.accesses.get(alias)?.push({ place, instruction, value: instruction, isStore: false });
     return instruction;
   }
@@ -380,10 +379,10 @@ export class Selector {
     if (read === undefined) {
       const register = this.homes.registers.get(temp);
       if (register === undefined) {
-        read = this.make(IN_MEMORY.read, '12hijkm', temp.file, []);
+        read = this.make(IN_MEMORY.read, '12hijkm', temp.file);
         read.symbol = temp.label;
       } else {
-        read = this.make(inBackingOf(temp.file).read, '074ijk', temp.file, []);
+        read = this.make(inBackingOf(temp.file).read, '074ijk', temp.file);
         read.jk = register;
         read.comment = temp.name ?? '';
       }
@@ -400,14 +399,14 @@ export class Selector {
         : this.make(inBackingOf(temp.file).write, '075ijk', undefined, [value]);
     const read = this.reads.get(temp);
     if (read !== undefined) {
-      instruction.after.push(read);
+      follow(instruction, read);
     }
     if (register === undefined) {
       instruction.symbol = temp.label;
       // A variable's word is also stored and loaded by its address, when it is an argument.
       const isHome = ({ place }: Access): boolean => wordAt(place) === temp.label;
       this.accesses.forEach((accesses) =>
-        accesses.filter(isHome).forEach((other) => instruction.after.push(other.instruction)),
+        accesses.filter(isHome).forEach((other) => follow(instruction, other.instruction)),
       );
     } else {
       instruction.jk = register;
@@ -416,6 +415,9 @@ export class Selector {
     this.effects.push(instruction);
   }
 }
+
+const isAddedOnce = ({ times }: Term): boolean => times === 1;
+const byTimes = (a: Term, b: Term): number => b.times - a.times;
 
 /** As the label of a temp would name it. */
 function wordAt({ label, offset }: Place): string {

@@ -2,7 +2,8 @@
  * Keeps one copy of each node. Making nodes is the compiler's commonest work, so they are found by
  * a hash of numbers, and all kinds have the same fields, which the host reads much faster.
  */
-import type { Alias, File, Node, Operation, Temp, Term } from './nodes.js';
+import type { Alias, File, Node, Sum, Temp, Term } from './nodes.js';
+import { fileOf, isFloating, type Operation } from './operations.js';
 
 const NOTHING: readonly never[] = [];
 const MIXER = 1_000_003;
@@ -26,6 +27,7 @@ class AnyNode {
   terms: readonly Term[] = NOTHING;
   label: string | undefined = undefined;
   offset = 0;
+  asSum: Sum | undefined = undefined;
   /** An earlier node with the same hash. */
   rival: AnyNode | undefined = undefined;
 
@@ -37,7 +39,10 @@ class AnyNode {
 }
 
 export class NodeTable {
-  private readonly byHash = new Map<number, AnyNode>();
+  /** By hash: the latest of each. */
+  private readonly sums = new Map<number, AnyNode>();
+  private readonly others = new Map<number, AnyNode>();
+  private readonly byteAddresses = new Map<string, Node>();
   private readonly constants = new Map<bigint | number, Node>();
   private readonly temps = new Map<Temp, Node>();
   private readonly labelNumbers = new Map<string, number>();
@@ -69,55 +74,68 @@ export class NodeTable {
   }
 
   bytes(label: string, offset: number): Node {
-    const node = new AnyNode('bytes', 'S', NOTHING);
-    node.label = label;
-    node.offset = offset;
-    return this.oneCopyOf(node);
+    const key = `${label} ${offset}`;
+    let node = this.byteAddresses.get(key);
+    if (node === undefined) {
+      const made = new AnyNode('bytes', 'S', NOTHING);
+      made.label = label;
+      made.offset = offset;
+      node = this.numbered(made);
+      this.byteAddresses.set(key, node);
+    }
+    return node;
   }
 
+  /** Two loads of one word are the same, even if only one of them may fault. */
   load(file: File, operands: readonly Node[], alias: Alias, mayFault: boolean): Node {
+    const hash = hashOf(operands);
+    for (let node = this.others.get(hash); node !== undefined; node = node.rival) {
+      if (node.alias === alias && node.file === file && areSame(node.operands, operands)) {
+        return node as Node;
+      }
+    }
     const node = new AnyNode('load', file, operands);
     node.alias = alias;
     node.mayFault = mayFault;
     node.canTrap = mayFault;
-    return this.oneCopyOf(node);
+    return this.added(node, this.others, hash);
+  }
+
+  operation(operation: Operation, operands: readonly Node[]): Node {
+    const hash = hashOf(operands);
+    for (let node = this.others.get(hash); node !== undefined; node = node.rival) {
+      if (node.operation === operation && areSame(node.operands, operands)) {
+        return node as Node;
+      }
+    }
+    const node = new AnyNode('operation', fileOf(operation, operands), operands);
+    node.operation = operation;
+    node.canTrap = isFloating(operation);
+    return this.added(node, this.others, hash);
   }
 
   /** The terms are gathered, and in the order of their nodes. */
   sum(terms: readonly Term[], label: string | undefined, offset: number): Node {
+    let hash = label === undefined ? offset : mixed(this.numberOf(label), offset);
+    for (let n = 0; n < terms.length; n++) {
+      hash = mixed(mixed(hash, terms[n].times), terms[n].node.id);
+    }
+    for (let node = this.sums.get(hash); node !== undefined; node = node.rival) {
+      if (node.offset === offset && node.label === label && areSameTerms(node.terms, terms)) {
+        return node as Node;
+      }
+    }
     const node = new AnyNode('sum', 'A', terms.map(nodeOfTerm));
     node.terms = terms;
     node.label = label;
     node.offset = offset;
-    return this.oneCopyOf(node);
+    return this.added(node, this.sums, hash);
   }
 
-  operation(operation: Operation, file: File, operands: readonly Node[], canTrap: boolean): Node {
-    const node = new AnyNode('operation', file, operands);
-    node.operation = operation;
-    node.canTrap = canTrap;
-    return this.oneCopyOf(node);
-  }
-
-  private oneCopyOf(node: AnyNode): Node {
-    const hash = this.hashOf(node);
-    node.rival = this.byHash.get(hash);
-    for (let other = node.rival; other !== undefined; other = other.rival) {
-      if (areEqual(node, other)) {
-        return other as Node;
-      }
-    }
-    this.byHash.set(hash, node);
+  private added(node: AnyNode, byHash: Map<number, AnyNode>, hash: number): Node {
+    node.rival = byHash.get(hash);
+    byHash.set(hash, node);
     return this.numbered(node);
-  }
-
-  private hashOf({ operands, terms, label, offset }: AnyNode): number {
-    let hash = offset + (label === undefined ? 0 : Math.imul(this.numberOf(label), MIXER));
-    for (let n = 0; n < operands.length; n++) {
-      const times = n < terms.length ? terms[n].times : 0;
-      hash = Math.imul(hash ^ Math.imul(times, MIXER), MIXER) + operands[n].id + 1;
-    }
-    return hash & SMALL_INTEGER;
   }
 
   private numberOf(label: string): number {
@@ -142,26 +160,31 @@ export class NodeTable {
 
 const nodeOfTerm = ({ node }: Term): Node => node;
 
-/** Two loads of one word are the same, even if only one of them may fault. */
-function areEqual(a: AnyNode, b: AnyNode): boolean {
-  if (
-    a.kind !== b.kind ||
-    a.file !== b.file ||
-    a.operation !== b.operation ||
-    a.alias !== b.alias ||
-    a.label !== b.label ||
-    a.offset !== b.offset ||
-    a.operands.length !== b.operands.length
-  ) {
-    return false;
+function mixed(hash: number, number: number): number {
+  return (Math.imul(hash, MIXER) + number + 1) & SMALL_INTEGER;
+}
+
+function hashOf(operands: readonly Node[]): number {
+  let hash = 0;
+  for (let n = 0; n < operands.length; n++) {
+    hash = mixed(hash, operands[n].id);
   }
-  for (let n = 0; n < a.operands.length; n++) {
-    if (a.operands[n] !== b.operands[n]) {
-      return false;
-    }
-    if (a.kind === 'sum' && a.terms[n].times !== b.terms[n].times) {
-      return false;
-    }
+  return hash;
+}
+
+export function areSame(a: readonly Node[], b: readonly Node[]): boolean {
+  let n = 0;
+  while (n < a.length && n < b.length && a[n] === b[n]) {
+    n++;
   }
-  return true;
+  return n === a.length && n === b.length;
+}
+
+/** A sum's terms are always in one order. */
+export function areSameTerms(a: readonly Term[], b: readonly Term[]): boolean {
+  let n = 0;
+  while (n < a.length && n < b.length && a[n].node === b[n].node && a[n].times === b[n].times) {
+    n++;
+  }
+  return n === a.length && n === b.length;
 }

@@ -7,7 +7,8 @@
  * operand in the V file is done on each element.
  */
 import { signedWord, toWord } from '../../arithmetic/word.js';
-import { NodeTable } from './node-table.js';
+import { areSame, NodeTable } from './node-table.js';
+import type { Operation } from './operations.js';
 
 export type ScalarFile = 'A' | 'S';
 export type File = ScalarFile | 'V';
@@ -35,45 +36,6 @@ export interface Temp {
   /** For the debugger to find it. */
   staysInMemory?: boolean;
 }
-
-const FLOATING = [
-  'floatAdd',
-  'floatSubtract',
-  'multiplyRounded',
-  'multiplyTruncated',
-  'iterate',
-  'reciprocal',
-] as const;
-
-export type ScalarOperation =
-  | (typeof FLOATING)[number]
-  | 'add'
-  | 'subtract'
-  | 'and'
-  | 'or'
-  | 'xor'
-  | 'andNot'
-  // The count is a constant in S, or else is in A.
-  | 'shiftLeft'
-  | 'shiftRight'
-  // From A to S, with the sign or without.
-  | 'widen'
-  | 'widenUnsigned'
-  // These give an A value.
-  | 'narrow'
-  | 'product'
-  | 'populationCount'
-  | 'leadingZeros';
-
-export type Operation =
-  | ScalarOperation
-  // A scalar in every element.
-  | 'spread'
-  // The elements of its second operand where the first, a mask in S, has ones; elsewhere, of its third.
-  | 'merge'
-  // These give an S value: an element by its number in A, and the mask of those that pass a test.
-  | 'element'
-  | `test${Test}`;
 
 export interface Term {
   readonly node: Node;
@@ -106,6 +68,8 @@ interface Common {
   readonly height: number;
   /** The last walk that came to it, which is cheaper to keep than a set for each walk. */
   seenOn: object | undefined;
+  /** Itself as a sum of one term, once that has been wanted. */
+  asSum: Sum | undefined;
 }
 
 export type Node = Shape & Common;
@@ -134,27 +98,6 @@ const KEEP_LEFT_BESIDE_ZERO: readonly Operation[] = [
   'shiftLeft',
   'shiftRight',
 ];
-const GIVE_ADDRESSES: readonly Operation[] = [
-  'narrow',
-  'product',
-  'populationCount',
-  'leadingZeros',
-];
-
-export function isFloating(operation: Operation): boolean {
-  return (FLOATING as readonly Operation[]).includes(operation);
-}
-
-function fileOf(operation: Operation, a: Node, b: Node | undefined): File {
-  if (GIVE_ADDRESSES.includes(operation)) {
-    return 'A';
-  }
-  if (operation === 'element' || operation.startsWith('test')) {
-    return 'S';
-  }
-  return operation === 'spread' || a.file === 'V' || b?.file === 'V' ? 'V' : 'S';
-}
-
 export function constantOf(node: Node): bigint | undefined {
   return node.kind === 'constant' ? node.value : undefined;
 }
@@ -170,7 +113,10 @@ export function offsetOf(node: Node): number | undefined {
 }
 
 export function sumOf(node: Node): Sum {
-  return node.kind === 'sum' ? node : { terms: [{ node, times: 1 }], label: undefined, offset: 0 };
+  if (node.kind === 'sum') {
+    return node;
+  }
+  return (node.asSum ??= { terms: [{ node, times: 1 }], label: undefined, offset: 0 });
 }
 
 /** To the 24 bits of an A register, signed. */
@@ -178,27 +124,32 @@ export function wrapped(number: number): number {
   return (number << 8) >> 8;
 }
 
-/** Adds a term to some that are in the order of their nodes. One that comes to nothing is dropped. */
-function gather(terms: Term[], node: Node, times: number): void {
-  let place = 0;
-  while (place < terms.length && terms[place].node.id < node.id) {
-    place++;
+/** a + b * factor, where the terms of each are in the order of their nodes. A term that comes to nothing is dropped. */
+function added(a: readonly Term[], b: readonly Term[], factor: number): readonly Term[] {
+  if (b.length === 0 || factor === 0) {
+    return a;
   }
-  const isThere = place < terms.length && terms[place].node === node;
-  const total = wrapped(times + (isThere ? terms[place].times : 0));
-  if (total === 0) {
-    terms.splice(place, Number(isThere));
-  } else if (isThere || place === terms.length) {
-    terms[place] = { node, times: total };
-  } else {
-    terms.splice(place, 0, { node, times: total });
+  if (a.length === 0 && factor === 1) {
+    return b;
   }
-}
-
-function gatherAll(terms: Term[], others: readonly Term[], factor: number): void {
-  for (let n = 0; n < others.length; n++) {
-    gather(terms, others[n].node, Math.imul(others[n].times, factor));
+  const terms = new Array<Term>(a.length + b.length);
+  let count = 0;
+  let i = 0;
+  for (let j = 0; j < b.length; j++) {
+    const { node } = b[j];
+    while (i < a.length && a[i].node.id < node.id) {
+      terms[count++] = a[i++];
+    }
+    const before = i < a.length && a[i].node === node ? a[i++].times : 0;
+    const times = wrapped(before + Math.imul(b[j].times, factor));
+    if (times !== 0) {
+      terms[count++] = times === b[j].times ? b[j] : { node, times };
+    }
   }
+  while (i < a.length) {
+    terms[count++] = a[i++];
+  }
+  return count === terms.length ? terms : terms.slice(0, count);
 }
 
 export class Nodes {
@@ -226,7 +177,7 @@ export class Nodes {
   }
 
   merge(mask: Node, ifSet: Node, otherwise: Node): Node {
-    return this.table.operation('merge', 'V', [mask, ifSet, otherwise], false);
+    return this.table.operation('merge', [mask, ifSet, otherwise]);
   }
 
   address(offset: number, label?: string): Node {
@@ -235,16 +186,14 @@ export class Nodes {
 
   /** Like terms are gathered. A term may itself be a sum; only one may have a label, and only once. */
   sum(parts: Sum): Node {
-    const terms: Term[] = [];
+    let terms = NO_TERMS;
     let { label, offset } = parts;
-    for (const { node, times } of parts.terms) {
-      if (node.kind === 'sum') {
-        gatherAll(terms, node.terms, times);
-        offset = wrapped(offset + Math.imul(times, node.offset));
-        label ??= node.label;
-      } else {
-        gather(terms, node, times);
-      }
+    for (let n = 0; n < parts.terms.length; n++) {
+      const { node, times } = parts.terms[n];
+      const part = sumOf(node);
+      terms = added(terms, part.terms, times);
+      offset = wrapped(offset + Math.imul(times, part.offset));
+      label ??= part.label;
     }
     return this.gathered(terms, label, offset);
   }
@@ -255,12 +204,12 @@ export class Nodes {
       return a;
     }
     const left = sumOf(a);
-    const right =
-      typeof b === 'number' ? { terms: NO_TERMS, label: undefined, offset: b } : sumOf(b);
-    const terms = left.terms.slice();
-    gatherAll(terms, right.terms, times);
+    if (typeof b === 'number') {
+      return this.gathered(left.terms, left.label, wrapped(left.offset + Math.imul(times, b)));
+    }
+    const right = sumOf(b);
     const offset = wrapped(left.offset + Math.imul(times, right.offset));
-    return this.gathered(terms, left.label ?? right.label, offset);
+    return this.gathered(added(left.terms, right.terms, times), left.label ?? right.label, offset);
   }
 
   /** In A. It is multiplied out, unless that would make many terms. */
@@ -273,12 +222,11 @@ export class Nodes {
     if (left.terms.length * right.terms.length > 4) {
       return this.operate('product', a, b);
     }
-    const terms: Term[] = [];
-    gatherAll(terms, left.terms, right.offset);
-    gatherAll(terms, right.terms, left.offset);
+    let terms = added(added(NO_TERMS, left.terms, right.offset), right.terms, left.offset);
     for (const x of left.terms) {
       for (const y of right.terms) {
-        gather(terms, this.operate('product', x.node, y.node), Math.imul(x.times, y.times));
+        const product = sumOf(this.operate('product', x.node, y.node));
+        terms = added(terms, product.terms, Math.imul(x.times, y.times));
       }
     }
     const label = right.terms.length === 0 ? left.label : undefined;
@@ -334,29 +282,31 @@ export class Nodes {
     if (operation === 'add' && y !== undefined && inner !== undefined) {
       return this.operate('add', a.operands[0], inner + y);
     }
-    const file = fileOf(operation, a, right);
-    return this.table.operation(operation, file, right ? [a, right] : [a], isFloating(operation));
+    return this.table.operation(operation, right ? [a, right] : [a]);
   }
 
   /** The same node with other operands. */
   rebuilt(node: Node, operands: readonly Node[]): Node {
-    if (operands.every((operand, n) => operand === node.operands[n])) {
+    if (areSame(operands, node.operands)) {
       return node;
     }
     if (node.kind === 'sum') {
       const terms = node.terms.map(({ times }, n) => ({ node: operands[n], times }));
       return this.sum({ terms, label: node.label, offset: node.offset });
     }
-    const [a, b, c] = operands;
+    const a = operands[0];
+    const b = operands.at(1);
     if (node.kind === 'load') {
       return node.file === 'V'
-        ? this.loadVector(a, b, node.alias)
+        ? this.loadVector(a, operands[1], node.alias)
         : this.load(node.file, a, node.alias, node.mayFault);
     }
     if (node.kind !== 'operation') {
       return node;
     }
-    return node.operation === 'merge' ? this.merge(a, b, c) : this.operate(node.operation, a, b);
+    return node.operation === 'merge'
+      ? this.merge(a, operands[1], operands[2])
+      : this.operate(node.operation, a, b);
   }
 
   /** The node with some of its parts replaced. Addresses are gathered into sums afresh. */

@@ -5,6 +5,7 @@
  * on trip j. If they meet with i <= j the dependence is forward, and doing all of a's elements before
  * b's respects it. If they meet with i > j it is backward, and b's must be done first.
  */
+import { areSameTerms } from '../ir/node-table.js';
 import { constantOf, type Node, offsetOf, sumOf, wrapped } from '../ir/nodes.js';
 import type { Loop } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
@@ -113,17 +114,21 @@ export class Dependences {
     );
   }
 
-  /** a - b, if that is a constant. Two labels of one alias are in one area. */
+  /** a - b, if that is a constant. */
   private difference(a: Node, b: Node): number | undefined {
-    const { labelOffsets } = this.l;
-    const [x, y] = [sumOf(a), sumOf(b)];
-    const [p, q] = [x, y].map(({ label }) => (label ? labelOffsets.get(label) : undefined));
-    const apart = x.label === y.label ? 0 : p === undefined || q === undefined ? undefined : p - q;
-    // A sum's terms are always in one order.
-    const cancel =
-      x.terms.length === y.terms.length &&
-      x.terms.every(({ node, times }, n) => node === y.terms[n].node && times === y.terms[n].times);
-    return apart !== undefined && cancel ? apart + wrapped(x.offset - y.offset) : undefined;
+    const x = sumOf(a);
+    const y = sumOf(b);
+    const apart = areSameTerms(x.terms, y.terms) ? this.wordsBetween(x.label, y.label) : undefined;
+    return apart === undefined ? undefined : apart + wrapped(x.offset - y.offset);
+  }
+
+  /** Two labels of one alias are in one area. */
+  private wordsBetween(a: string | undefined, b: string | undefined): number | undefined {
+    if (a === b) {
+      return 0;
+    }
+    const [p, q] = [a, b].map((label) => (label ? this.l.labelOffsets.get(label) : undefined));
+    return p === undefined || q === undefined ? undefined : p - q;
   }
 
   private ofAddresses(a: Progression, b: Progression): Dependence {

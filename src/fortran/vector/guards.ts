@@ -4,7 +4,8 @@
  * otherwise by 0, which times anything at all is 0.
  */
 import { floatOfInteger } from '../../arithmetic/exact.js';
-import { type Node, type Operation, operationOf } from '../ir/nodes.js';
+import { type Node, operationOf } from '../ir/nodes.js';
+import type { Operation } from '../ir/operations.js';
 import type { Routine } from '../ir/routine.js';
 import type { Condition, Conditions } from './conditions.js';
 

@@ -4,7 +4,8 @@
  * variable holds at the end in terms of a symbol for what it held at the start.
  */
 import type { Span } from '../../source/diagnostics.js';
-import { type Alias, type File, isFloating, type Node, type Temp } from '../ir/nodes.js';
+import type { Alias, File, Node, Temp } from '../ir/nodes.js';
+import { isFloating } from '../ir/operations.js';
 import type { CallStep, Loop, Step } from '../ir/steps.js';
 import { chosen } from '../lower/arithmetic.js';
 import { fixed } from '../lower/integers.js';
