@@ -63,7 +63,7 @@ export function assemble(
 }
 
 /** Takes a compiler's modules, one at a time. They point at the compiler's source, and not at the CAL. */
-export class CompilersAssembler {
+export class CompiledAssembler {
   private readonly name: string;
   private readonly assembly: Assembly;
   private readonly patterns: Patterns;

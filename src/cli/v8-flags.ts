@@ -14,16 +14,26 @@ export function tuneWebAssembly(): void {
   }
 }
 
+/** Node 20's V8 counts the bytecode that a function runs against this. Later ones count in other ways. */
+const BUDGET = { v8: '11.3.', usual: 67_584, building: 180_000 };
+
 /**
- * A build is short, and spread over hundreds of functions. With inlining, V8's optimizer takes as
- * much processor time as the build itself, and much of its code comes too late to be used. A
- * simulation is the opposite case, so inlining is put back.
+ * A build is short, and spread over hundreds of functions. Left alone, V8's optimizer takes as much
+ * processor time as the build itself, and much of its code comes too late to be used. So it is to
+ * inline nothing, and to take up only the hotter functions. A simulation is the opposite case.
  */
 export function building<Result>(work: () => Result): Result {
-  setFlagsFromString('--no-turbo-inlining');
+  tuneOptimizer('--no-turbo-inlining', BUDGET.building);
   try {
     return work();
   } finally {
-    setFlagsFromString('--turbo-inlining');
+    tuneOptimizer('--turbo-inlining', BUDGET.usual);
+  }
+}
+
+function tuneOptimizer(inlining: string, budget: number): void {
+  setFlagsFromString(inlining);
+  if (process.versions.v8.startsWith(BUDGET.v8)) {
+    setFlagsFromString(`--interrupt-budget=${budget}`);
   }
 }

@@ -1,5 +1,5 @@
 /** FORTRAN to object modules, by way of CAL, with lines and symbols that speak of the FORTRAN. */
-import { type AssemblyResult, CompilersAssembler } from '../cal/assemble.js';
+import { type AssemblyResult, CompiledAssembler } from '../cal/assemble.js';
 import type { ModuleSymbol, ObjectModule } from '../formats/object-module.js';
 import type { Bound } from '../formats/program.js';
 import { linesOf } from '../fortran/code/lines.js';
@@ -48,7 +48,7 @@ export function compileToModules(
 }
 
 function assembled({ units, diagnostics }: Compilation, fileName: string): Compiled {
-  const assembler = new CompilersAssembler(`${fileName}, as CAL`);
+  const assembler = new CompiledAssembler(`${fileName}, as CAL`);
   const modules: ObjectModule[] = [];
   const loops: LoopVerdict[][] = [];
   for (const unit of units) {

@@ -59,7 +59,7 @@ export function timingOf(code: Code): Timing {
 }
 
 export function follow(instruction: Instruction, earlier: Instruction): void {
-  instruction.after = instruction.after.concat(earlier);
+  instruction.after = [...instruction.after, earlier];
 }
 
 /** Whether it stands for a value that is in its register when the block starts. */
