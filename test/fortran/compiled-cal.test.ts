@@ -1,4 +1,4 @@
-// The compiler's CAL takes a short way through the assembler. The usual way must give the same modules.
+// The assembler takes the compiler's instructions as forms with gaps. Their text must give the same modules.
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { assemble, compile } from '../../src/index.js';

@@ -1,5 +1,7 @@
 // Simulated CPs against Cray's published figures.
 import { describe, expect, test } from 'vitest';
+import { compile } from '../../src/index.js';
+import { fortran } from '../support/fortran.js';
 import { LOOP_ORDERS, libraryProduct, matrixProduct } from '../support/matrix-product.js';
 import { clocksPerResult, RUSSELL_LOOPS } from '../support/russell.js';
 
@@ -29,4 +31,18 @@ test("MXM comes within 3% of Cray's 140 MFLOPS", () => {
   const { mflops, corner } = libraryProduct(128);
   expect(corner).toBe(cornerOf(128));
   expect(Math.abs(mflops / 140 - 1)).toBeLessThan(0.03);
+});
+
+// The order that is found for one shape of block is used again.
+test('of two loops with the same instructions, only the one without a dependence loads early', () => {
+  const transfersWith = (array) => {
+    const source = fortran(
+      ['COMMON A(99), B(99), C(99), D(99), E(99)', 'DO I = 2, 99'],
+      ['A(I) = B(I)*C(I)', `D(I) = ${array}(I - 1) + 1`, 'END DO', 'END'],
+    );
+    const transfers = compile(source).cal.match(/V\d +,A0|,A0,1 +V/g);
+    return transfers.map((text) => (text.startsWith('V') ? 'load' : 'store')).join(' ');
+  };
+  expect(transfersWith('E')).toBe('load load load store store');
+  expect(transfersWith('A')).toBe('load load store load store');
 });

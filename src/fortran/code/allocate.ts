@@ -31,7 +31,7 @@ export class Allocator {
   private readonly inS = NO_HOLDERS.slice();
   private order: readonly Instruction[] = [];
   private place = 0;
-  /** Few blocks need it. */
+  /** Made when the first value is put aside, since in most blocks none is. */
   private putAside: Map<Instruction, Aside> | undefined = undefined;
   private readonly spills = { A: 0, S: 0, V: 0 };
   private spillWords = 0;
@@ -59,14 +59,14 @@ export class Allocator {
   }
 
   private issue(instruction: Instruction): void {
-    const { operands, file, form, span, vectors } = instruction;
+    const { operands, file, form, span } = instruction;
     if (isInRegister(instruction)) {
       this.holdersOf(file)[instruction.register ?? 1] = instruction;
       return;
     }
     // Both are brought into registers before any register is given up.
-    const first = operands.length > 0 ? this.fetch(operands[0], operands, span) : undefined;
-    const second = operands.length > 1 ? this.fetch(operands[1], operands, span) : undefined;
+    const first = operands.length > 0 ? this.registerOf(instruction, 0) : undefined;
+    const second = operands.length > 1 ? this.registerOf(instruction, 1) : undefined;
     if (first !== undefined) {
       this.release(operands[0], first);
     }
@@ -74,20 +74,15 @@ export class Allocator {
       this.release(operands[1], second);
     }
     const result = file === undefined ? undefined : this.resultOf(instruction, file, first);
-    const written =
-      vectors === undefined
-        ? this.writer.write(form, span, result, first, second)
-        : this.writer.write(
-            form,
-            span,
-            result,
-            vectors[0] ?? first,
-            vectors[1] ?? (vectors[0] ? first : second),
-          );
+    const written = this.writer.write(form, span, result, first, second);
     written.symbol = instruction.symbol;
     written.offset = instruction.offset;
     written.jk = instruction.jk;
     written.comment = instruction.comment;
+  }
+
+  private registerOf({ operands, vectors, span }: Instruction, place: number): Register {
+    return vectors?.[place] ?? this.fetch(operands[place], operands, span);
   }
 
   /** Gives it a register for its result. */
@@ -109,9 +104,9 @@ export class Allocator {
   }
 
   /** Frees the register if this is the value's last use. */
-  private release(value: Instruction, { number }: Register): void {
-    if (--value.usesLeft === 0) {
-      this.holdersOf(value.file)[number] = undefined;
+  private release(value: Instruction, { file, number }: Register): void {
+    if (file !== 'V' && --value.usesLeft === 0) {
+      this.holdersOf(file)[number] = undefined;
     }
   }
 
@@ -121,7 +116,7 @@ export class Allocator {
     const holders = this.holdersOf(file);
     const number = holders.indexOf(value);
     if (number >= 0) {
-      return file === 'A' ? REGISTERS.A[number] : REGISTERS.S[number];
+      return REGISTERS[file][number];
     }
     const register = this.free(file, undefined, needed, span);
     this.bringBack(value, register, span);
@@ -142,7 +137,7 @@ export class Allocator {
     span: Span,
   ): Register {
     const holders = this.holdersOf(file);
-    const registers = file === 'A' ? REGISTERS.A : REGISTERS.S;
+    const registers = REGISTERS[file];
     if (wanted !== undefined && holders[wanted] === undefined) {
       return registers[wanted];
     }

@@ -20,7 +20,7 @@ export interface Block {
   /** How many loops it is in. */
   depth: number;
   /** Of the temps that it sets, and of all vectors, those whose values at its end are needed later. */
-  liveOut: Temp[];
+  liveOut: Set<Temp>;
 }
 
 /** Scheduling takes more than linear time, and gains little from going further. */
@@ -43,7 +43,7 @@ export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean):
       successors: [],
       predecessors: [],
       depth: 0,
-      liveOut: [],
+      liveOut: new Set(),
     };
     blocks.push(block);
     return block;

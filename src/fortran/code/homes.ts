@@ -42,7 +42,7 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
   const kept = traceLives(usages, blocks).filter(({ temp }) => temp.file !== 'V');
   if (kept.length > 0) {
     keepBetweenCalls(routine, blocks, kept);
-    blocks.forEach(({ liveOut }) => liveOut.splice(0));
+    blocks.forEach(({ liveOut }) => liveOut.clear());
     usages = usagesIn(blocks);
     traceLives(usages, blocks);
   }
@@ -50,7 +50,7 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
   // The debugger may ask for a dummy argument that the unit itself never reads.
   for (const { temp, setters } of usages.filter((usage) => usage.temp.staysInMemory)) {
     temp.label ??= routine.data.reserve(1);
-    setters.forEach(({ liveOut }) => liveOut.push(temp));
+    setters.forEach(({ liveOut }) => liveOut.add(temp));
   }
 
   const homes: Homes = { registers: new Map(), counts: { A: 1, S: 0 } };
@@ -76,7 +76,7 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
 function outlastsCall({ temp, first, last }: Usage, blocks: readonly Block[]): boolean {
   return blocks
     .slice(first, last + 1)
-    .some(({ ending, liveOut }) => ending?.kind === 'call' && liveOut.includes(temp));
+    .some(({ ending, liveOut }) => ending?.kind === 'call' && liveOut.has(temp));
 }
 
 /** `taken` has, for each register of the file from the first, the blocks in which it is busy. */
@@ -182,7 +182,7 @@ function traceLives(usages: readonly Usage[], blocks: readonly Block[]): Usage[]
         usage.first = Math.min(usage.first, index);
         usage.last = Math.max(usage.last, index);
         if (setIn[index] === mark || temp.file === 'V') {
-          earlier.liveOut.push(temp);
+          earlier.liveOut.add(temp);
         }
         if (setIn[index] !== mark) {
           waiting.push(earlier);

@@ -21,7 +21,7 @@ export interface Instruction {
   /** Undefined if it has no result. */
   readonly file: File | undefined;
   operands: readonly Instruction[];
-  /** Once V registers are given out: by gap, those of its vectors, which are then no longer among its operands. */
+  /** Once V registers are given out: by operand, those that hold its vectors. */
   vectors: readonly (Register | undefined)[] | undefined;
   /** What it must follow, besides its operands. */
   after: readonly Instruction[];

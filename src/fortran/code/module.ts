@@ -3,7 +3,7 @@ import { REGISTERS } from '../../cal/compiled/instruction.js';
 import type { Span } from '../../source/diagnostics.js';
 import { withoutDeadTemps } from '../ir/dead.js';
 import { expandLoops } from '../ir/loops.js';
-import type { ScalarFile, Test } from '../ir/nodes.js';
+import type { ScalarFile } from '../ir/nodes.js';
 import type { Step } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { calName } from '../names.js';
@@ -24,12 +24,6 @@ const LIST_REGISTER = 6;
 const FEW_REGISTERS = 3;
 /** They go by way of A3 and S3 onward. */
 const FIRST_FOR_SAVING = 3;
-
-const BRANCHES = { A: branchesOn('A'), S: branchesOn('S') };
-
-function branchesOn(file: ScalarFile): Record<Test, string> {
-  return { Z: `J${file}Z {a}`, N: `J${file}N {a}`, P: `J${file}P {a}`, M: `J${file}M {a}` };
-}
 
 export function moduleOf(l: Lowering): CalModule {
   return new ModuleWriter(l).writeModule();
@@ -162,8 +156,7 @@ class ModuleWriter {
   private end(ending: Ending): void {
     const { span } = ending;
     if (ending.kind === 'branch') {
-      const forms = ending.value.file === 'A' ? BRANCHES.A : BRANCHES.S;
-      this.write(forms[ending.test], span, ending.label);
+      this.write(`J${ending.value.file}${ending.test} {a}`, span, ending.label);
     } else if (ending.kind === 'jump') {
       this.write('J {a}', span, ending.label);
     } else if (ending.kind === 'return') {

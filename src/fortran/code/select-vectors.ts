@@ -63,9 +63,9 @@ export class VectorSelector extends Selector {
   }
 
   /** Stores the live vectors whose homes are in memory, and says where the others must be left. */
-  keepVectors(liveOut: readonly Temp[]): Delivery[] {
+  keepVectors(liveOut: ReadonlySet<Temp>): Delivery[] {
     const deliveries: Delivery[] = [];
-    for (const temp of liveOut.filter(isVector)) {
+    for (const temp of [...liveOut].filter(isVector)) {
       const register = this.homes.registers.get(temp);
       const changed = this.values.get(temp)?.value;
       if (register !== undefined) {

@@ -106,9 +106,9 @@ export class Selector {
   }
 
   /** Sends home the temps that have changed and are still needed. */
-  writeBack(liveOut: readonly Temp[]): void {
+  writeBack(liveOut: ReadonlySet<Temp>): void {
     this.values.forEach(({ value, span }, temp) => {
-      if (temp.file !== 'V' && liveOut.includes(temp) && value !== this.reads.get(temp)) {
+      if (temp.file !== 'V' && liveOut.has(temp) && value !== this.reads.get(temp)) {
         this.span = span;
         this.sendHome(temp, value);
       }

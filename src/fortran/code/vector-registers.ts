@@ -10,7 +10,7 @@ import { isVectorWork } from './vector-tasks.js';
 
 const NUMBERS = [0, 1, 2, 3, 4, 5, 6, 7];
 
-/** The instructions, with any that were added. Only A and S operands are left to them. */
+/** The instructions, with any that were added. */
 export function allocateVectors(
   order: readonly Instruction[],
   deliveries: readonly Delivery[],
@@ -105,9 +105,8 @@ class VectorAllocator {
     instruction.vectors = operands.map((operand, n) =>
       isVector(operand) ? REGISTERS.V[registers[n]] : undefined,
     );
-    instruction.operands = operands.filter(
-      ({ file, isTested }) => file && file !== 'V' && !isTested,
-    );
+    // What sets A0 or VM is not named in the form.
+    instruction.operands = operands.filter(({ file, isTested }) => file && !isTested);
     this.result.push(instruction);
   }
 
