@@ -37,7 +37,7 @@ const paragraph = (n) =>
     [`DO ${2 * n + 1} I = 1, N`, `${2 * n + 1} X(I) = X(I) * V${n}`, `${2 * n + 2} T = T + V${n}`],
   );
 
-/** Four lines that make about 70 of CAL. */
+/** Four lines that make about 110 of CAL. */
 const vectorLoop = (n) =>
   fortran('DO I = 1, N', `X(I) = X(I) * ${n}.5 + Y(I)`, 'T = T + X(I)', 'END DO');
 
