@@ -1,6 +1,6 @@
 /**
  * Stands in for fortran/runtime-source.ts within the command. The build has assembled the FORTRAN
- * library, which would otherwise add up to a tenth of a second to each link.
+ * library, which would otherwise add some 50 ms to a large link.
  */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -29,7 +29,6 @@ export function savedText(modules: readonly ObjectModule[]): string {
         length,
         words: [...words],
       })),
-      symbols: module.symbols.filter(({ name }) => entries.some((entry) => entry.name === name)),
     };
     const text = JSON.stringify(plain, (_, value: unknown) =>
       typeof value === 'bigint' ? String(value) : value,

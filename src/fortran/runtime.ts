@@ -22,3 +22,13 @@ export function runtimeModules(names: Iterable<string>): ObjectModule[] {
   [...names].forEach(need);
   return modulesOf([...needed]);
 }
+
+/** With no lines, what happens in the library is put down to the statement that called it. */
+export function withoutSource(module: ObjectModule): ObjectModule {
+  const { blocks, entries, symbols } = module;
+  return {
+    ...module,
+    blocks: blocks.map((block) => ({ ...block, lines: new Map() })),
+    symbols: symbols.filter(({ name }) => entries.some((entry) => entry.name === name)),
+  };
+}

@@ -5,7 +5,7 @@ import type { Binary } from '../formats/binaries/read.js';
 import type { ObjectModule } from '../formats/object-module.js';
 import type { Program } from '../formats/program.js';
 import type { FortranOptions } from '../fortran/options.js';
-import { runtimeModules } from '../fortran/runtime.js';
+import { runtimeModules, withoutSource } from '../fortran/runtime.js';
 import type { LoopVerdict } from '../fortran/vector/verdicts.js';
 import { link, type LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic, hasErrors } from '../source/diagnostics.js';
@@ -92,17 +92,11 @@ export function build(inputs: readonly Input[], options?: BuildOptions): BuildRe
   };
 }
 
-/** The FORTRAN library has no lines, so that what happens in it is put down to the statement that called it. */
+/** The members that the modules need. */
 export function fortranLibrary(modules: readonly ObjectModule[]): ObjectModule[] {
   const defined = new Set(modules.flatMap(({ entries }) => entries.map(({ name }) => name)));
   const wanted = modules.flatMap(({ externals }) => externals.filter((name) => !defined.has(name)));
-  return (wanted.length === 0 ? [] : runtimeModules(wanted)).map((module) => ({
-    ...module,
-    blocks: module.blocks.map((block) => ({ ...block, lines: new Map() })),
-    symbols: module.symbols.filter(({ name }) =>
-      module.entries.some((entry) => entry.name === name),
-    ),
-  }));
+  return (wanted.length === 0 ? [] : runtimeModules(wanted)).map(withoutSource);
 }
 
 /** The same, but errors throw a BuildError. The diagnostics that it returns are warnings. */

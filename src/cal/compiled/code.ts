@@ -1,5 +1,6 @@
 /** Puts a compiler's instructions into the block being filled: first their places, and last their bits. */
 import type { AddressUnit } from '../../formats/object-module.js';
+import { viewOf, WORD_BYTES, wordsOfBytes } from '../../formats/words.js';
 import { PARCEL_BITS } from '../../isa/address.js';
 import { ENCODINGS, type EncodingName } from '../../isa/forms.js';
 import type { Assembly } from '../assembly.js';
@@ -19,7 +20,6 @@ interface Address {
 
 const ZERO: Address = { number: 0, base: undefined, unit: 'word' };
 const PARCEL_BYTES = 2;
-const WORD_BYTES = 8;
 
 export class CompiledCode {
   private readonly assembly: Assembly;
@@ -73,11 +73,9 @@ export class CompiledCode {
 
   private fill(): void {
     const { block } = this;
-    const bytes = new DataView(new ArrayBuffer(block.length * WORD_BYTES));
-    this.encodeInto(bytes);
-    for (let word = 0; word < block.length; word++) {
-      block.words.set(word, bytes.getBigUint64(word * WORD_BYTES));
-    }
+    const bytes = new Uint8Array(block.length * WORD_BYTES);
+    this.encodeInto(viewOf(bytes));
+    wordsOfBytes(bytes).forEach((word, offset) => block.words.set(offset, word));
   }
 
   private encodeInto(bytes: DataView): void {

@@ -71,7 +71,7 @@ export function encode(
 }
 
 /** Undefined if the field cannot hold it. */
-export function storedValue(encoding: EncodingName, written: Value, at: Text): Value | undefined {
+function storedValue(encoding: EncodingName, written: Value, at: Text): Value | undefined {
   if (encoding === 'address' && (written.attribute === 'parcel' || written.attribute === 'byte')) {
     const advice = 'Label the data on a CON, DATA or BSS line, or convert the address with W.';
     throw new CalError(

@@ -191,11 +191,10 @@ export class VectorSelector extends Selector {
 
   /** The last step of working out an address is done into A0. */
   private start(address: Instruction): Instruction {
-    const start = ADDRESS_ARITHMETIC.includes(address.code)
-      ? this.make(address.form, address.code, 'A', address.operands)
+    const { form, code, operands, symbol, offset } = address;
+    const start = ADDRESS_ARITHMETIC.includes(code)
+      ? Object.assign(this.make(form, code, 'A', operands), { symbol, offset })
       : this.make('{r} {0}', '030ijk', 'A', [address]);
-    start.symbol = address.symbol;
-    start.offset = address.offset;
     start.isTested = true;
     return start;
   }

@@ -309,9 +309,8 @@ export class Selector {
       label === undefined ? undefined : this.addressOf('A', label, isInLabel ? offset : 0);
     const rest = isInLabel ? 0 : offset;
     let total = base;
-    const inOrder = terms.every(isAddedOnce) ? terms : terms.toSorted(byTimes);
-    for (let n = 0; n < inOrder.length; n++) {
-      total = this.added(total, inOrder[n]);
+    for (const term of terms.length > 1 ? terms.toSorted((a, b) => b.times - a.times) : terms) {
+      total = this.added(total, term);
     }
     if (total === undefined || rest === 0) {
       return total ?? this.address(rest);
@@ -415,9 +414,6 @@ export class Selector {
     this.effects.push(instruction);
   }
 }
-
-const isAddedOnce = ({ times }: Term): boolean => times === 1;
-const byTimes = (a: Term, b: Term): number => b.times - a.times;
 
 /** As the label of a temp would name it. */
 function wordAt({ label, offset }: Place): string {
