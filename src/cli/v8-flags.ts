@@ -14,25 +14,34 @@ export function tuneWebAssembly(): void {
   }
 }
 
-/** Node 20's V8 counts the bytecode that a function runs against this. Later ones count in other ways. */
-const BUDGET = { v8: '11.3.', usual: 67_584, building: 180_000 };
-
 /**
  * A build is short, and spread over hundreds of functions. Left alone, V8's optimizer takes as much
  * processor time as the build itself, and much of its code comes too late to be used. So it is to
- * inline nothing, and to take up only the hotter functions. A simulation is the opposite case.
+ * do less to each function, and to take up only the hotter ones. A simulation is the opposite case.
  */
+const SLOW_PASSES = [
+  'turbo-inlining',
+  'turbo-inline-array-builtins',
+  'turbo-loop-peeling',
+  'turbo-escape',
+];
+
+/** Node 20's V8 counts the bytecode that a function runs against this. Later ones count in other ways. */
+const BUDGET = { v8: '11.3.', usual: 67_584, building: 120_000 };
+
 export function building<Result>(work: () => Result): Result {
-  tuneOptimizer('--no-turbo-inlining', BUDGET.building);
+  tuneOptimizer('--no-', BUDGET.building);
   try {
     return work();
   } finally {
-    tuneOptimizer('--turbo-inlining', BUDGET.usual);
+    tuneOptimizer('--', BUDGET.usual);
   }
 }
 
-function tuneOptimizer(inlining: string, budget: number): void {
-  setFlagsFromString(inlining);
+function tuneOptimizer(prefix: '--' | '--no-', budget: number): void {
+  const isKnown = parseInt(process.versions.v8) <= LAST_V8_TO_TUNE;
+  const passes = isKnown ? SLOW_PASSES : SLOW_PASSES.slice(0, 1);
+  passes.forEach((pass) => setFlagsFromString(prefix + pass));
   if (process.versions.v8.startsWith(BUDGET.v8)) {
     setFlagsFromString(`--interrupt-budget=${budget}`);
   }

@@ -4,8 +4,8 @@ import { Nodes } from '../../src/fortran/ir/nodes.js';
 
 test('nodes that differ in any one part are two, and a node made again is the same one', () => {
   const n = new Nodes();
-  const [i, j] = [0, 1].map(() => n.temp({ file: 'A', isSetOnce: false }));
-  const [x, y] = [0, 1].map(() => n.temp({ file: 'S', isSetOnce: false }));
+  const [i, j] = [0, 1].map((id) => n.temp({ id, file: 'A', isSetOnce: false }));
+  const [x, y] = [2, 3].map((id) => n.temp({ id, file: 'S', isSetOnce: false }));
   const [here, there] = [{}, {}];
   const makers = [
     ...[0n, 1n, 2n ** 53n, 2n ** 53n + 1n].map((value) => () => n.constant(value)),
@@ -35,7 +35,7 @@ test('nodes that differ in any one part are two, and a node made again is the sa
 
 test('a sum is one node in whatever order it is added up', () => {
   const n = new Nodes();
-  const [i, j] = [0, 1].map(() => n.temp({ file: 'A', isSetOnce: false }));
+  const [i, j] = [0, 1].map((id) => n.temp({ id, file: 'A', isSetOnce: false }));
   // (i + 2)(j - 1) = ij - i + 2j - 2
   const expanded = n.plus(n.plus(n.plus(n.product(i, j), -2), j, 2), i, -1);
   expect(n.product(n.plus(i, 2), n.plus(j, -1))).toBe(expanded);

@@ -15,12 +15,11 @@ export interface Block {
   length: Extract<Step, { kind: 'length' }> | undefined;
   steps: Plain[];
   ending: Ending | undefined;
-  successors: Block[];
   predecessors: Block[];
   /** How many loops it is in. */
   depth: number;
   /** Of the temps that it sets, and of all vectors, those whose values at its end are needed later. */
-  liveOut: Set<Temp>;
+  liveOut: Temp[];
 }
 
 /** Scheduling takes more than linear time, and gains little from going further. */
@@ -30,20 +29,20 @@ const MOST_VECTOR_STEPS = 80;
 /** With `keepsStatementsApart`, no block has steps of two lines. */
 export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean): Block[] {
   const blocks: Block[] = [];
+  const byLabel = new Map<string, Block>();
   let isVector = false;
   const open = (arrival?: Block['arrival']): Block => {
     const block: Block = {
-      index: 0,
+      index: blocks.length,
       labels: [],
       arrival,
       isVector,
       length: undefined,
       steps: [],
       ending: undefined,
-      successors: [],
       predecessors: [],
       depth: 0,
-      liveOut: new Set(),
+      liveOut: [],
     };
     blocks.push(block);
     return block;
@@ -67,6 +66,7 @@ export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean):
     }
     if (step.kind === 'label') {
       block.labels.push(step.label);
+      byLabel.set(step.label, block);
     } else if (step.kind === 'enter') {
       block = open(step);
     } else if (step.kind === 'set' || step.kind === 'store') {
@@ -76,7 +76,7 @@ export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean):
       block = open(step.kind === 'call' ? step : undefined);
     }
   }
-  return linked(blocks);
+  return linked(blocks, byLabel);
 }
 
 /** Drops a jump to the next step and a label that nothing names, and turns a branch over a jump round. */
@@ -113,37 +113,43 @@ function comesNext(label: string, steps: readonly Step[], from: number): boolean
 }
 
 /** Only the blocks that can be reached. */
-function linked(all: readonly Block[]): Block[] {
-  const byLabel = new Map<string, Block>();
-  all.forEach((block) => block.labels.forEach((label) => byLabel.set(label, block)));
-  all.forEach(({ ending, successors }, n) => {
-    const goesOn = ending === undefined || ending.kind === 'call' || ending.kind === 'branch';
-    if (goesOn && n + 1 < all.length) {
-      successors.push(all[n + 1]);
+function linked(all: readonly Block[], byLabel: ReadonlyMap<string, Block>): Block[] {
+  const isReached = all.map(({ arrival }) => arrival?.kind === 'enter');
+  const waiting = all.filter(({ index }) => isReached[index]);
+  const link = (from: Block, to: Block | undefined): void => {
+    if (to === undefined) {
+      return;
     }
-    const jumps = ending?.kind === 'jump' || ending?.kind === 'branch';
-    const target = jumps ? byLabel.get(ending.label) : undefined;
-    if (target !== undefined) {
-      successors.push(target);
+    to.predecessors.push(from);
+    if (!isReached[to.index]) {
+      isReached[to.index] = true;
+      waiting.push(to);
     }
-  });
+  };
+  for (let block = waiting.pop(); block !== undefined; block = waiting.pop()) {
+    const { ending, index } = block;
+    if (ending === undefined || ending.kind === 'call' || ending.kind === 'branch') {
+      link(block, all.at(index + 1));
+    }
+    if (ending?.kind === 'jump' || ending?.kind === 'branch') {
+      link(block, byLabel.get(ending.label));
+    }
+  }
 
-  // A loop over a Set also visits what is added during the loop.
-  const reached = new Set(all.filter(({ arrival }) => arrival?.kind === 'enter'));
-  reached.forEach(({ successors }) => successors.forEach((next) => reached.add(next)));
-  const blocks = all.filter((block) => reached.has(block));
+  const blocks = all.filter(({ index }) => isReached[index]);
   blocks.forEach((block, index) => (block.index = index));
-  blocks.forEach((block) => block.successors.forEach((next) => next.predecessors.push(block)));
   findDepths(blocks);
   return blocks;
 }
+
+const latest = (last: number, { index }: Block): number => Math.max(last, index);
 
 /** Any branch back makes a loop of what it passes over, whether it came from a DO or a GO TO. */
 function findDepths(blocks: readonly Block[]): void {
   const loopsEnded = blocks.map(() => 0);
   let depth = 0;
   for (const block of blocks) {
-    const last = block.predecessors.at(-1)?.index ?? -1;
+    const last = block.predecessors.reduce(latest, -1);
     if (last >= block.index) {
       depth++;
       loopsEnded[last]++;

@@ -5,7 +5,7 @@
  */
 import type { File, ScalarFile, Temp } from '../ir/nodes.js';
 import type { Routine } from '../ir/routine.js';
-import { forEachTemp, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
+import { forEachRead, type Step, tempsSetBy } from '../ir/steps.js';
 import type { Block } from './blocks.js';
 
 /** B00 is the return address, and from 70 up are scratch. So are V0 to V3. */
@@ -20,8 +20,8 @@ const LOOP_WEIGHT = 8;
 const DEEPEST = 8;
 
 export interface Homes {
-  /** The number of its B, T or V register. Any other temp is at its label. */
-  registers: Map<Temp, number>;
+  /** By temp: the number of its B, T or V register. Any other temp is at its label. */
+  registers: (number | undefined)[];
   /** How many B and T registers are in use, from 00 up. */
   counts: Record<ScalarFile, number>;
 }
@@ -38,22 +38,23 @@ interface Usage {
 }
 
 export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
-  let usages = usagesIn(blocks);
+  let usages = usagesIn(blocks, routine.tempCount);
   const kept = traceLives(usages, blocks).filter(({ temp }) => temp.file !== 'V');
   if (kept.length > 0) {
     keepBetweenCalls(routine, blocks, kept);
-    blocks.forEach(({ liveOut }) => liveOut.clear());
-    usages = usagesIn(blocks);
-    traceLives(usages, blocks);
+    traceLives(kept, blocks);
+    // They are now the first to be set.
+    usages = [...new Set([...kept, ...usages])];
   }
 
   // The debugger may ask for a dummy argument that the unit itself never reads.
   for (const { temp, setters } of usages.filter((usage) => usage.temp.staysInMemory)) {
     temp.label ??= routine.data.reserve(1);
-    setters.forEach(({ liveOut }) => liveOut.add(temp));
+    setters.forEach(({ liveOut }) => liveOut.push(temp));
   }
 
-  const homes: Homes = { registers: new Map(), counts: { A: 1, S: 0 } };
+  const registers = new Array<number | undefined>(routine.tempCount).fill(undefined);
+  const homes: Homes = { registers, counts: { A: 1, S: 0 } };
   const taken: Record<File, Uint8Array[]> = { A: [], S: [], V: [] };
   for (const usage of usages
     .filter(({ readers }) => readers.length > 0)
@@ -64,7 +65,7 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
     if (register === undefined) {
       temp.label ??= routine.data.reserve(temp.file === 'V' ? VECTOR_WORDS : 1);
     } else {
-      homes.registers.set(temp, register);
+      registers[temp.id] = register;
       if (temp.file !== 'V') {
         homes.counts[temp.file] = Math.max(homes.counts[temp.file], register + 1);
       }
@@ -76,7 +77,7 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
 function outlastsCall({ temp, first, last }: Usage, blocks: readonly Block[]): boolean {
   return blocks
     .slice(first, last + 1)
-    .some(({ ending, liveOut }) => ending?.kind === 'call' && liveOut.has(temp));
+    .some(({ ending, liveOut }) => ending?.kind === 'call' && liveOut.includes(temp));
 }
 
 /** `taken` has, for each register of the file from the first, the blocks in which it is busy. */
@@ -106,15 +107,21 @@ function isBusy(blocks: Uint8Array, first: number, last: number): boolean {
   return false;
 }
 
-function usagesIn(blocks: readonly Block[]): Usage[] {
-  const usages = new Map<Temp, Usage>();
+function weightOf({ depth }: Block): number {
+  return LOOP_WEIGHT ** Math.min(DEEPEST, depth);
+}
+
+function usagesIn(blocks: readonly Block[], tempCount: number): Usage[] {
+  const usages: Usage[] = [];
+  const byTemp = new Array<Usage | undefined>(tempCount).fill(undefined);
   let block: Block;
   let weight: number;
   const usageOf = (temp: Temp): Usage => {
-    let usage = usages.get(temp);
+    let usage = byTemp[temp.id];
     if (usage === undefined) {
       usage = { temp, weight: 0, readers: [], setters: [], first: block.index, last: 0 };
-      usages.set(temp, usage);
+      byTemp[temp.id] = usage;
+      usages.push(usage);
     }
     usage.weight += weight;
     usage.last = block.index;
@@ -133,7 +140,7 @@ function usagesIn(blocks: readonly Block[]): Usage[] {
     }
   };
   const visit = (step: Step): void => {
-    forEachTemp(nodesOf(step), read);
+    forEachRead(step, read);
     if (step.kind === 'set') {
       set(step.temp);
     }
@@ -141,7 +148,7 @@ function usagesIn(blocks: readonly Block[]): Usage[] {
 
   for (block of blocks) {
     const { arrival, length, steps, ending } = block;
-    weight = LOOP_WEIGHT ** Math.min(DEEPEST, block.depth);
+    weight = weightOf(block);
     if (arrival !== undefined) {
       tempsSetBy(arrival).forEach(set);
     }
@@ -153,7 +160,7 @@ function usagesIn(blocks: readonly Block[]): Usage[] {
       visit(ending);
     }
   }
-  return [...usages.values()];
+  return usages;
 }
 
 /** Follows each temp back from its reads to its sets. Returns those for which a way leads to an entry. */
@@ -182,7 +189,7 @@ function traceLives(usages: readonly Usage[], blocks: readonly Block[]): Usage[]
         usage.first = Math.min(usage.first, index);
         usage.last = Math.max(usage.last, index);
         if (setIn[index] === mark || temp.file === 'V') {
-          earlier.liveOut.add(temp);
+          earlier.liveOut.push(temp);
         }
         if (setIn[index] !== mark) {
           waiting.push(earlier);
@@ -200,9 +207,11 @@ function keepBetweenCalls(
   kept: readonly Usage[],
 ): void {
   const { nodes: n, data } = routine;
-  const words = kept.map(({ temp, setters }) => {
+  const words = kept.map((usage) => {
+    const { temp, setters } = usage;
     temp.label ??= data.reserve(1);
     return {
+      usage,
       temp,
       isSet: setters.length > 0,
       address: n.address(0, temp.label),
@@ -218,10 +227,12 @@ function keepBetweenCalls(
           ({ kind: 'set', temp, value: n.load(temp.file, address, alias), span }) as const,
       );
       block.steps = [...loads, ...block.steps];
+      kept.forEach((usage) => addFirstSet(usage, block));
     }
     if (ending?.kind === 'return') {
       const { span } = ending;
       const changed = words.filter(({ isSet }) => isSet);
+      changed.forEach(({ usage }) => addLastRead(usage, block));
       block.steps.push(
         ...changed.map(
           ({ temp, address, alias }) =>
@@ -230,4 +241,25 @@ function keepBetweenCalls(
       );
     }
   }
+}
+
+/** Counts a step that has been put at the top of the block. */
+function addFirstSet(usage: Usage, block: Block): void {
+  addUse(usage, block);
+  usage.readers = usage.readers.filter((reader) => reader !== block);
+  usage.setters.push(block);
+}
+
+/** Counts a step that has been put at its bottom. */
+function addLastRead(usage: Usage, block: Block): void {
+  addUse(usage, block);
+  if (!usage.setters.includes(block)) {
+    usage.readers.push(block);
+  }
+}
+
+function addUse(usage: Usage, block: Block): void {
+  usage.weight += weightOf(block);
+  usage.first = Math.min(usage.first, block.index);
+  usage.last = Math.max(usage.last, block.index);
 }

@@ -28,14 +28,69 @@ export interface Instruction {
   /** A list of the calculations whose newest operand it is, where one that is wanted again is looked for. */
   firstUser: Instruction | undefined;
   nextUser: Instruction | undefined;
-  /** While registers are given out: how many times its result is still to be read. */
-  usesLeft: number;
   readonly span: Span;
   comment: string;
   /** The register that its result has, or would best have. */
   register: number | undefined;
   /** Whether its result goes to A0 or S0, for a branch or as a vector's address. */
   isTested: boolean;
+  /** While it is ordered, and again while registers are given out: how often its result is still to be read. */
+  usesLeft: number;
+
+  // The rest is the scheduler's.
+  /** Whether it is needed, and has no place in the order yet. */
+  isPending: boolean;
+  /** The CPs from its issue to the end of the block, at the least. */
+  height: number;
+  earliest: number;
+  waitsFor: number;
+  /** Those that wait for its result, and those that only come after it. */
+  readers: Waiter | undefined;
+  followers: Waiter | undefined;
+}
+
+/** A list, which takes much less room than an array that grows. */
+export interface Waiter {
+  instruction: Instruction;
+  next: Waiter | undefined;
+}
+
+export const NONE: readonly Instruction[] = [];
+
+export function newInstruction(
+  id: number,
+  form: string,
+  code: Code,
+  file: File | undefined,
+  operands: readonly Instruction[],
+  span: Span,
+): Instruction {
+  return {
+    id,
+    form,
+    symbol: undefined,
+    offset: 0,
+    jk: 0,
+    code,
+    timing: timingOf(code),
+    file,
+    operands,
+    vectors: undefined,
+    after: NONE,
+    firstUser: undefined,
+    nextUser: undefined,
+    span,
+    comment: '',
+    register: undefined,
+    isTested: false,
+    usesLeft: 0,
+    isPending: false,
+    height: 0,
+    earliest: 0,
+    waitsFor: 0,
+    readers: undefined,
+    followers: undefined,
+  };
 }
 
 /** A value that the block's ending, or the next block, needs in a certain register. */

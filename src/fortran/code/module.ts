@@ -50,7 +50,7 @@ class ModuleWriter {
     const optimizes = options.optimize !== false;
     const steps = expandLoops(l, l.steps, optimizes);
     this.l = l;
-    this.blocks = blocksOf(optimizes ? withoutDeadTemps(steps) : steps, !optimizes);
+    this.blocks = blocksOf(optimizes ? withoutDeadTemps(steps, l.tempCount) : steps, !optimizes);
     this.homes = findHomes(l, this.blocks);
     this.saved = { A: data.reserve(this.homes.counts.A), S: data.reserve(this.homes.counts.S) };
     this.exit = l.labels.next('L');

@@ -3,7 +3,7 @@
  * and of those the one with the longest chain of work behind it, while there are registers to spare.
  */
 import type { File } from '../ir/nodes.js';
-import { type Instruction, isInRegister } from './instruction.js';
+import { type Instruction, isInRegister, type Waiter } from './instruction.js';
 
 /** Of the seven in a file, one is kept back for the instruction that must come next in any case. */
 const MOST_LIVE = 6;
@@ -12,144 +12,111 @@ const TEST_DELAY = 2;
 /** Of a value that is in its register already. */
 const FIRST_RANK = -(2 ** 29);
 
-interface Entry {
-  instruction: Instruction;
-  /** The CPs from its issue to the end of the block, at the least. */
-  height: number;
-  earliest: number;
-  waitsFor: number;
-  usesLeft: number;
-  /** Those that wait for its result, and those that only come after it. */
-  readers: Waiter | undefined;
-  followers: Waiter | undefined;
-  isDone: boolean;
-  /** Whether it only stands for a value that is in its register already. */
-  isAtHand: boolean;
-}
-
-/** A list, which takes much less room than an array that grows. */
-interface Waiter {
-  entry: Entry;
-  next: Waiter | undefined;
-}
-
 /** `roots` are the effects, and `finals` the values that the block's ending needs. What neither needs is dropped. */
 export function schedule(
   all: readonly Instruction[],
   roots: readonly Instruction[],
   finals: readonly Instruction[],
 ): Instruction[] {
-  return new Scheduler(all, roots, finals).run();
+  roots.forEach(keep);
+  finals.forEach(keepToEnd);
+  // An instruction comes after all that it needs, so one pass backwards finds them.
+  for (let id = all.length - 1; id >= 0; id--) {
+    if (all[id].isPending) {
+      passHeightOn(all[id]);
+    }
+  }
+  const order = new Scheduler(all).run();
+  finals.forEach(forgetUses);
+  return order;
+}
+
+function keep(instruction: Instruction): void {
+  instruction.isPending = true;
+}
+
+function keepToEnd(instruction: Instruction): void {
+  keep(instruction);
+  instruction.usesLeft++;
+  instruction.height = instruction.timing.time + (instruction.isTested ? TEST_DELAY : 0);
+}
+
+function forgetUses(instruction: Instruction): void {
+  instruction.usesLeft = 0;
+}
+
+/** Tells those that it waits for how much comes after them. Its own height is known by now. */
+function passHeightOn(instruction: Instruction): void {
+  const { operands, after, height } = instruction;
+  for (let n = 0; n < operands.length; n++) {
+    const source = operands[n];
+    source.isPending = true;
+    source.usesLeft++;
+    source.height = Math.max(source.height, source.timing.time + height);
+  }
+  for (let n = 0; n < after.length; n++) {
+    const first = after[n];
+    first.height = Math.max(first.height, height);
+    first.followers = { instruction, next: first.followers };
+  }
 }
 
 class Scheduler {
-  /** By id. */
-  private readonly entries: (Entry | undefined)[];
-  /** The same without the gaps, and the first of them that has not been taken. */
-  private readonly needed: Entry[] = [];
+  private readonly all: readonly Instruction[];
+  /** None before this is pending. */
   private oldest = 0;
-  private readonly ready: Entry[] = [];
+  private readonly ready: Instruction[] = [];
   private readonly live: Record<File, number> = { A: 0, S: 0, V: 0 };
   private clock = 0;
 
-  constructor(
-    all: readonly Instruction[],
-    roots: readonly Instruction[],
-    finals: readonly Instruction[],
-  ) {
-    this.entries = new Array<Entry | undefined>(all.length).fill(undefined);
-    roots.forEach((root) => this.entryOf(root));
-    for (const instruction of finals) {
-      const entry = this.entryOf(instruction);
-      entry.usesLeft++;
-      entry.height = instruction.timing.time + (instruction.isTested ? TEST_DELAY : 0);
+  constructor(all: readonly Instruction[]) {
+    this.all = all;
+    for (let id = 0; id < all.length; id++) {
+      if (all[id].isPending) {
+        this.enlist(all[id]);
+      }
     }
-    this.findNeeded();
-    for (let n = this.needed.length - 1; n >= 0; n--) {
-      this.passHeightOn(this.needed[n]);
-    }
-    this.needed.forEach((entry) => this.enlist(entry));
   }
 
   run(): Instruction[] {
     const order: Instruction[] = [];
     while (this.ready.length > 0) {
-      const entry = this.best();
-      this.take(entry);
-      order.push(entry.instruction);
+      const instruction = this.best();
+      this.take(instruction);
+      order.push(instruction);
     }
     return order;
   }
 
-  private entryOf(instruction: Instruction): Entry {
-    return (this.entries[instruction.id] ??= {
-      instruction,
-      height: 0,
-      earliest: 0,
-      waitsFor: 0,
-      usesLeft: 0,
-      readers: undefined,
-      followers: undefined,
-      isDone: false,
-      isAtHand: isInRegister(instruction),
-    });
-  }
-
-  /** An instruction comes after all that it needs, so one pass backwards finds them. */
-  private findNeeded(): void {
-    for (let id = this.entries.length - 1; id >= 0; id--) {
-      const entry = this.entries[id];
-      if (entry !== undefined) {
-        this.needed.push(entry);
-        const { operands } = entry.instruction;
-        for (let n = 0; n < operands.length; n++) {
-          this.entryOf(operands[n]).usesLeft++;
-        }
-      }
-    }
-    this.needed.reverse();
-  }
-
-  /** Tells those that it waits for how much comes after them. Its own height is known by now. */
-  private passHeightOn(entry: Entry): void {
-    const { operands, after } = entry.instruction;
+  private enlist(instruction: Instruction): void {
+    const { operands, after } = instruction;
+    let waitsFor = operands.length;
     for (let n = 0; n < operands.length; n++) {
-      const source = this.entryOf(operands[n]);
-      source.height = Math.max(source.height, operands[n].timing.time + entry.height);
+      operands[n].readers = { instruction, next: operands[n].readers };
     }
-    entry.waitsFor = operands.length;
     for (let n = 0; n < after.length; n++) {
       // A load that was only to come before a store may have been dropped.
-      const first = this.entries[after[n].id];
-      if (first !== undefined) {
-        first.height = Math.max(first.height, entry.height);
-        first.followers = { entry, next: first.followers };
-        entry.waitsFor++;
-      }
+      waitsFor += after[n].isPending ? 1 : 0;
+    }
+    instruction.waitsFor = waitsFor;
+    if (waitsFor === 0) {
+      this.ready.push(instruction);
     }
   }
 
-  private enlist(entry: Entry): void {
-    const { operands } = entry.instruction;
-    for (let n = 0; n < operands.length; n++) {
-      const source = this.entryOf(operands[n]);
-      source.readers = { entry, next: source.readers };
-    }
-    if (entry.waitsFor === 0) {
-      this.ready.push(entry);
-    }
-  }
-
-  private best(): Entry {
-    const { ready, clock } = this;
-    let best = this.needed[this.oldest];
+  private best(): Instruction {
+    const { all, ready, clock } = this;
     if (ready.length === 1) {
-      return best;
+      return ready[0];
     }
+    while (!all[this.oldest].isPending) {
+      this.oldest++;
+    }
+    let best = all[this.oldest];
     let bestRank = rankOf(best, clock);
     for (let n = 0; n < ready.length; n++) {
       const rank = rankOf(ready[n], clock);
-      if (rank < bestRank && this.hasRoomFor(ready[n].instruction)) {
+      if (rank < bestRank && this.hasRoomFor(ready[n])) {
         best = ready[n];
         bestRank = rank;
       }
@@ -162,56 +129,54 @@ class Scheduler {
       return true;
     }
     for (let n = 0; n < operands.length; n++) {
-      if (operands[n].file === file && this.entryOf(operands[n]).usesLeft === 1) {
+      if (operands[n].file === file && operands[n].usesLeft === 1) {
         return true;
       }
     }
     return false;
   }
 
-  private take(entry: Entry): void {
-    const { ready, needed, live } = this;
-    const { file, isTested, operands, timing } = entry.instruction;
-    const issue = Math.max(this.clock, entry.earliest);
-    this.clock = entry.isAtHand ? this.clock : issue + timing.parcels;
+  private take(instruction: Instruction): void {
+    const { live } = this;
+    const { file, isTested, operands, timing } = instruction;
+    const issue = Math.max(this.clock, instruction.earliest);
+    this.clock = isInRegister(instruction) ? this.clock : issue + timing.parcels;
 
-    remove(entry, ready);
-    entry.isDone = true;
-    while (this.oldest < needed.length && needed[this.oldest].isDone) {
-      this.oldest++;
-    }
+    remove(instruction, this.ready);
+    instruction.isPending = false;
     if (file !== undefined && !isTested) {
       live[file]++;
     }
     for (let n = 0; n < operands.length; n++) {
       const operand = operands[n];
-      if (--this.entryOf(operand).usesLeft === 0 && operand.file !== undefined) {
+      if (--operand.usesLeft === 0 && operand.file !== undefined) {
         live[operand.file]--;
       }
     }
-    this.release(entry.readers, issue + timing.time);
-    this.release(entry.followers, issue);
+    this.release(instruction.readers, issue + timing.time);
+    this.release(instruction.followers, issue);
   }
 
   private release(first: Waiter | undefined, clock: number): void {
     for (let waiter = first; waiter !== undefined; waiter = waiter.next) {
-      const { entry } = waiter;
-      entry.earliest = Math.max(entry.earliest, clock);
-      if (--entry.waitsFor === 0) {
-        this.ready.push(entry);
+      const { instruction } = waiter;
+      instruction.earliest = Math.max(instruction.earliest, clock);
+      if (--instruction.waitsFor === 0) {
+        this.ready.push(instruction);
       }
     }
   }
 }
 
 /** As `splice` does, without making an array of what it takes out. */
-function remove(entry: Entry, entries: Entry[]): void {
-  for (let n = entries.indexOf(entry) + 1; n < entries.length; n++) {
-    entries[n - 1] = entries[n];
+function remove(instruction: Instruction, list: Instruction[]): void {
+  for (let n = list.indexOf(instruction) + 1; n < list.length; n++) {
+    list[n - 1] = list[n];
   }
-  entries.pop();
+  list.pop();
 }
 
-function rankOf({ isAtHand, earliest, height }: Entry, clock: number): number {
-  return isAtHand ? FIRST_RANK : 1000 * Math.max(earliest, clock) - height;
+function rankOf(instruction: Instruction, clock: number): number {
+  const { earliest, height } = instruction;
+  return isInRegister(instruction) ? FIRST_RANK : 1000 * Math.max(earliest, clock) - height;
 }

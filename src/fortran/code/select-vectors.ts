@@ -63,10 +63,10 @@ export class VectorSelector extends Selector {
   }
 
   /** Stores the live vectors whose homes are in memory, and says where the others must be left. */
-  keepVectors(liveOut: ReadonlySet<Temp>): Delivery[] {
+  keepVectors(liveOut: readonly Temp[]): Delivery[] {
     const deliveries: Delivery[] = [];
-    for (const temp of [...liveOut].filter(isVector)) {
-      const register = this.homes.registers.get(temp);
+    for (const temp of liveOut.filter(isVector)) {
+      const register = this.homes.registers[temp.id];
       const changed = this.values.get(temp)?.value;
       if (register !== undefined) {
         deliveries.push({ value: changed ?? this.readVector(temp), register });
@@ -247,7 +247,7 @@ export class VectorSelector extends Selector {
   }
 
   private readVector(temp: Temp): Instruction {
-    const register = this.homes.registers.get(temp);
+    const register = this.homes.registers[temp.id];
     if (register === undefined) {
       return this.loadVector(this.addressOfHome(temp), undefined, temp);
     }

@@ -3,6 +3,7 @@ import { bitLength, toWord } from '../../arithmetic/word.js';
 import { withOffset } from '../../cal/compiled/instruction.js';
 import type { Code } from '../../isa/table.js';
 import type { Span } from '../../source/diagnostics.js';
+import { NodeMemo } from '../ir/marks.js';
 import {
   type Alias,
   type File,
@@ -17,7 +18,7 @@ import type { ScalarOperation } from '../ir/operations.js';
 import type { Plain } from './blocks.js';
 import { spellWord } from './data.js';
 import type { Homes } from './homes.js';
-import { follow, type Instruction, timingOf } from './instruction.js';
+import { follow, type Instruction, newInstruction, NONE } from './instruction.js';
 import {
   FLOATING_CONSTANTS,
   FORMS,
@@ -28,7 +29,6 @@ import {
 } from './scalar-forms.js';
 
 const DISPLACEMENT_LIMIT = 2 ** 20;
-const NONE: readonly Instruction[] = [];
 
 interface Place {
   label: string | undefined;
@@ -56,7 +56,8 @@ export class Selector {
   /** For each temp: the read of its home, and its present value with the step that set it. */
   protected readonly reads = new Map<Temp, Instruction>();
   protected readonly values = new Map<Temp, { value: Instruction; span: Span }>();
-  private readonly ofStep = new Map<Node, Instruction>();
+  /** The ids of what the step in hand has worked out. */
+  private readonly ofStep = new NodeMemo<number>();
 
   constructor(homes: Homes, span: Span) {
     this.homes = homes;
@@ -72,9 +73,7 @@ export class Selector {
 
   begin(span: Span): void {
     this.span = span;
-    if (this.ofStep.size > 0) {
-      this.ofStep.clear();
-    }
+    this.ofStep.clear();
   }
 
   step(step: Plain): void {
@@ -106,9 +105,9 @@ export class Selector {
   }
 
   /** Sends home the temps that have changed and are still needed. */
-  writeBack(liveOut: ReadonlySet<Temp>): void {
+  writeBack(liveOut: readonly Temp[]): void {
     this.values.forEach(({ value, span }, temp) => {
-      if (temp.file !== 'V' && liveOut.has(temp) && value !== this.reads.get(temp)) {
+      if (temp.file !== 'V' && liveOut.includes(temp) && value !== this.reads.get(temp)) {
         this.span = span;
         this.sendHome(temp, value);
       }
@@ -119,36 +118,14 @@ export class Selector {
     if (node.operands.length === 0) {
       return this.select(node);
     }
-    let value = this.ofStep.get(node);
-    if (value === undefined) {
-      value = this.select(node);
-      this.ofStep.set(node, value);
-    }
-    return value;
+    const id = this.ofStep.get(node) ?? this.select(node).id;
+    this.ofStep.set(node, id);
+    return this.instructions[id];
   }
 
   make(form: string, code: Code, file: File | undefined, operands = NONE): Instruction {
     const { span, instructions } = this;
-    const instruction = {
-      id: instructions.length,
-      form,
-      symbol: undefined,
-      offset: 0,
-      jk: 0,
-      code,
-      timing: timingOf(code),
-      file,
-      operands,
-      vectors: undefined,
-      after: NONE,
-      firstUser: undefined,
-      nextUser: undefined,
-      usesLeft: 0,
-      span,
-      comment: '',
-      register: undefined,
-      isTested: false,
-    };
+    const instruction = newInstruction(instructions.length, form, code, file, operands, span);
     instructions.push(instruction);
     return instruction;
   }
@@ -376,7 +353,7 @@ export class Selector {
   private read(temp: Temp): Instruction {
     let read = this.reads.get(temp);
     if (read === undefined) {
-      const register = this.homes.registers.get(temp);
+      const register = this.homes.registers[temp.id];
       if (register === undefined) {
         read = this.make(IN_MEMORY.read, '12hijkm', temp.file);
         read.symbol = temp.label;
@@ -391,7 +368,7 @@ export class Selector {
   }
 
   private sendHome(temp: Temp, value: Instruction): void {
-    const register = this.homes.registers.get(temp);
+    const register = this.homes.registers[temp.id];
     const instruction =
       register === undefined
         ? this.make(IN_MEMORY.write, '13hijkm', undefined, [value])

@@ -1,22 +1,31 @@
 /** Drops the steps that set a temp which nothing of consequence ever reads. */
+import { newMark } from './marks.js';
 import type { Node, Temp } from './nodes.js';
-import { forEachTemp, nodesOf, type Step } from './steps.js';
+import { forEachRead, forEachTemp, type Step } from './steps.js';
 
-export function withoutDeadTemps(steps: readonly Step[]): Step[] {
-  const values = new Map<Temp, Node[]>();
-  const needed = new Set<Temp>();
-  const walk = {};
-  const need = (temp: Temp): void => void needed.add(temp);
-  for (const step of steps) {
-    if (step.kind !== 'set') {
-      forEachTemp(nodesOf(step), need, walk);
-    } else if (values.has(step.temp)) {
-      values.get(step.temp)?.push(step.value);
+export function withoutDeadTemps(steps: readonly Step[], tempCount: number): Step[] {
+  // By temp: whether it is needed, and until then the values that it has been given.
+  const isNeeded = new Array<boolean>(tempCount).fill(false);
+  const given = new Array<Node[] | undefined>(tempCount).fill(undefined);
+  const waiting: Node[] = [];
+  const walk = newMark();
+  const need = ({ id }: Temp): void => {
+    isNeeded[id] = true;
+    given[id]?.forEach((value) => waiting.push(value));
+    given[id] = undefined;
+  };
+
+  // Backwards, most temps are known to be needed by the time that they are set.
+  for (let n = steps.length - 1; n >= 0; n--) {
+    const step = steps[n];
+    if (step.kind !== 'set' || isNeeded[step.temp.id]) {
+      forEachRead(step, need, walk);
     } else {
-      values.set(step.temp, [step.value]);
+      (given[step.temp.id] ??= []).push(step.value);
     }
   }
-  // A loop over a Set also visits what is added during the loop.
-  needed.forEach((temp) => forEachTemp(values.get(temp) ?? [], need, walk));
-  return steps.filter((step) => step.kind !== 'set' || needed.has(step.temp));
+  for (let value = waiting.pop(); value !== undefined; value = waiting.pop()) {
+    forEachTemp(value, need, walk);
+  }
+  return steps.filter((step) => step.kind !== 'set' || isNeeded[step.temp.id]);
 }

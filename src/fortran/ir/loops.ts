@@ -2,19 +2,13 @@
  * Turns each loop into labels and branches, from the innermost out. On the way, what does not change
  * in a loop is worked out before it, and an address that moves with its index becomes a pointer.
  */
-import {
-  type Alias,
-  constantOf,
-  IMMEDIATE_LIMIT,
-  type Node,
-  sumOf,
-  type Temp,
-  type Term,
-} from './nodes.js';
+import { Changes } from './changes.js';
+import { newMark, NodeMemo } from './marks.js';
+import { constantOf, IMMEDIATE_LIMIT, type Node, sumOf, type Temp, type Term } from './nodes.js';
 import type { Routine } from './routine.js';
 import {
   type CallStep,
-  forEachTemp,
+  forEachRead,
   type Loop,
   nodesOf,
   type Step,
@@ -59,16 +53,13 @@ class LoopExpander {
   private readonly routine: Routine;
   private readonly loop: Loop;
   private readonly body: readonly Step[];
-  private readonly changedTemps = new Set<Temp>();
-  private readonly changedAliases = new Set<Alias>();
-  private readonly changesAllMemory: boolean = false;
+  private readonly changes: Changes;
 
-  private readonly invariance = new Map<Node, boolean>();
   /** What has been put in a temp before the loop. */
   private readonly hoisted = new Map<Node, Node>();
   /** By first value. */
   private readonly pointers = new Map<Node, { temp: Temp; stride: Node }>();
-  private rewritten = new Map<Node, Node>();
+  private readonly rewritten = new NodeMemo<Node>();
   /** Whether the step in hand is sure to be done on the first trip. Otherwise what can trap must stay. */
   private isCertain = true;
 
@@ -76,17 +67,7 @@ class LoopExpander {
     this.routine = routine;
     this.loop = loop;
     this.body = body;
-    for (const step of body) {
-      if (step.kind === 'store') {
-        this.changedAliases.add(step.alias);
-      } else {
-        tempsSetBy(step).forEach((temp) => this.changedTemps.add(temp));
-        this.changesAllMemory ||= step.kind === 'call' && !step.isPure;
-      }
-    }
-    if (loop.index !== undefined) {
-      this.changedTemps.add(loop.index.temp);
-    }
+    this.changes = new Changes({ index: loop.index, body });
   }
 
   expand(optimizes: boolean): void {
@@ -132,7 +113,7 @@ class LoopExpander {
       this.routine.span = step.span;
       if (this.canGoBefore(step)) {
         this.routine.steps.push(step);
-        tempsSetBy(step).forEach((temp) => this.changedTemps.delete(temp));
+        tempsSetBy(step).forEach((temp) => this.changes.temps.delete(temp));
       } else {
         body.push(this.optimized(step));
       }
@@ -158,31 +139,15 @@ class LoopExpander {
     const mayLeave = step.kind === 'call' ? !step.isPure : !STRAIGHT.includes(step.kind);
     if (mayLeave && this.isCertain) {
       this.isCertain = false;
-      this.rewritten = new Map();
+      this.rewritten.clear();
     }
     return optimized;
   }
 
-  private isInvariant(node: Node): boolean {
-    // A vector depends on VL as well.
-    if (node.file === 'V') {
-      return false;
-    }
-    if (node.operands.length === 0) {
-      return node.kind !== 'temp' || !this.changedTemps.has(node.temp);
-    }
-    let answer = this.invariance.get(node);
-    if (answer === undefined) {
-      const isOverwritten =
-        node.kind === 'load' && (this.changesAllMemory || this.changedAliases.has(node.alias));
-      answer = !isOverwritten && node.operands.every((operand) => this.isInvariant(operand));
-      this.invariance.set(node, answer);
-    }
-    return answer;
-  }
-
   private canHoist(node: Node): boolean {
-    return this.isInvariant(node) && (this.isCertain || !node.canTrap || this.hoisted.has(node));
+    return (
+      this.changes.isInvariant(node) && (this.isCertain || !node.canTrap || this.hoisted.has(node))
+    );
   }
 
   private hoist(node: Node): Node {
@@ -292,7 +257,7 @@ class LoopExpander {
 function isSeenBy(body: readonly Step[], index: Temp): boolean {
   const labels = new Set<string>();
   const targets: string[] = [];
-  const walk = {};
+  const walk = newMark();
   let isSeen = false;
   const read = (temp: Temp): void => void (isSeen ||= temp === index);
   for (const step of body) {
@@ -301,7 +266,7 @@ function isSeenBy(body: readonly Step[], index: Temp): boolean {
     } else if (step.kind === 'jump' || step.kind === 'branch') {
       targets.push(step.label);
     }
-    forEachTemp(nodesOf(step), read, walk);
+    forEachRead(step, read, walk);
     if (isSeen || step.kind === 'return') {
       return true;
     }

@@ -18,7 +18,11 @@ class AnyNode {
   id = 0;
   canTrap = false;
   height = 0;
-  seenOn: object | undefined = undefined;
+  varies: boolean;
+  seenOn = 0;
+  invariance = 0;
+  memoMark = 0;
+  memo: unknown = undefined;
   value: bigint | undefined = undefined;
   temp: Temp | undefined = undefined;
   operation: Operation | undefined = undefined;
@@ -35,6 +39,7 @@ class AnyNode {
     this.kind = kind;
     this.file = file;
     this.operands = operands;
+    this.varies = file === 'V';
   }
 }
 
@@ -44,7 +49,7 @@ export class NodeTable {
   private readonly others = new Map<number, AnyNode>();
   private readonly byteAddresses = new Map<string, Node>();
   private readonly constants = new Map<bigint | number, Node>();
-  private readonly temps = new Map<Temp, Node>();
+  private readonly temps: (Node | undefined)[] = [];
   private readonly labelNumbers = new Map<string, number>();
   private count = 0;
 
@@ -63,12 +68,12 @@ export class NodeTable {
   }
 
   temp(temp: Temp): Node {
-    let node = this.temps.get(temp);
+    let node = this.temps[temp.id];
     if (node === undefined) {
       const made = new AnyNode('temp', temp.file, NOTHING);
       made.temp = temp;
       node = this.numbered(made);
-      this.temps.set(temp, node);
+      this.temps[temp.id] = node;
     }
     return node;
   }
@@ -150,8 +155,9 @@ export class NodeTable {
   private numbered(node: AnyNode): Node {
     node.id = this.count++;
     for (let n = 0; n < node.operands.length; n++) {
-      const { canTrap, height } = node.operands[n];
+      const { canTrap, height, varies } = node.operands[n];
       node.canTrap ||= canTrap;
+      node.varies ||= varies;
       node.height = Math.max(node.height, height + 1);
     }
     return node as Node;

@@ -24,6 +24,8 @@ export type Test = 'Z' | 'N' | 'P' | 'M';
 
 /** A word that is not in memory until registers run out: a variable, or one of the compiler's own. */
 export interface Temp {
+  /** A routine's temps are numbered from 0. */
+  readonly id: number;
   readonly file: File;
   /** Whether one step alone gives it a value. */
   readonly isSetOnce: boolean;
@@ -66,8 +68,13 @@ interface Common {
   readonly canTrap: boolean;
   /** How many nodes are in the longest chain of operands below it. */
   readonly height: number;
-  /** The last walk that came to it, which is cheaper to keep than a set for each walk. */
-  seenOn: object | undefined;
+  /** Whether it is a vector, or is worked out from one. */
+  readonly varies: boolean;
+  /** For marks.ts: the last walk that came to it, the last word on its invariance, and its memo. */
+  seenOn: number;
+  invariance: number;
+  memoMark: number;
+  memo: unknown;
   /** Itself as a sum of one term, once that has been wanted. */
   asSum: Sum | undefined;
 }

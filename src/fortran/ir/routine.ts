@@ -13,6 +13,7 @@ export class Routine {
   readonly data = new DataSection(this.labels);
   readonly externals = new Set<string>();
   steps: Step[] = [];
+  tempCount = 0;
   /** Of the statement in hand. */
   span: Span;
 
@@ -22,6 +23,7 @@ export class Routine {
 
   newTemp(file: File, isSetOnce = false): Temp {
     return {
+      id: this.tempCount++,
       file,
       isSetOnce,
       label: undefined,

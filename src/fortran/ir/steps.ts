@@ -1,6 +1,7 @@
 /** The intermediate form: a routine is a list of steps, in which a DO loop is still one step. */
 import type { Span } from '../../source/diagnostics.js';
 import type { Directives } from '../program.js';
+import { newMark } from './marks.js';
 import type { Alias, Node, Temp, Test } from './nodes.js';
 
 export const OPPOSITE: Readonly<Record<Test, Test>> = { Z: 'N', N: 'Z', P: 'M', M: 'P' };
@@ -120,19 +121,26 @@ export function withNodes(step: Step, change: (node: Node) => Node): Step {
   }
 }
 
-/** Visits each temp that the nodes read. Calls that share a `walk` go into a shared node only once. */
-export function forEachTemp(
-  nodes: readonly Node[],
-  visit: (temp: Temp) => void,
-  walk: object = {},
-): void {
+/** Visits each temp that the step reads. Calls that share a `walk` go into a shared node only once. */
+export function forEachRead(step: Step, visit: (temp: Temp) => void, walk = newMark()): void {
+  if (step.kind === 'set') {
+    forEachTemp(step.value, visit, walk);
+    return;
+  }
+  const nodes = nodesOf(step);
   for (let n = 0; n < nodes.length; n++) {
-    const node = nodes[n];
-    if (node.kind === 'temp') {
-      visit(node.temp);
-    } else if (node.operands.length > 0 && node.seenOn !== walk) {
-      node.seenOn = walk;
-      forEachTemp(node.operands, visit, walk);
+    forEachTemp(nodes[n], visit, walk);
+  }
+}
+
+export function forEachTemp(node: Node, visit: (temp: Temp) => void, walk: number): void {
+  if (node.kind === 'temp') {
+    visit(node.temp);
+  } else if (node.seenOn !== walk) {
+    node.seenOn = walk;
+    const { operands } = node;
+    for (let n = 0; n < operands.length; n++) {
+      forEachTemp(operands[n], visit, walk);
     }
   }
 }

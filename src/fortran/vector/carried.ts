@@ -1,8 +1,8 @@
 /** What becomes of each variable that a loop sets, other than those that go up by a fixed step. */
 import type { Span } from '../../source/diagnostics.js';
+import { contains } from '../ir/changes.js';
 import { type Node, operationOf, type Temp } from '../ir/nodes.js';
 import type { Lowering } from '../lower/lowering.js';
-import { contains } from './changes.js';
 import { oppositeMask, testOf } from './conditions.js';
 import type { Progressions } from './progressions.js';
 import type { Trip } from './trip.js';
@@ -185,7 +185,7 @@ class Classifier {
       n.substituted(address, (part) => (part === symbol ? replacement : undefined));
     const now = at(held.address, n.temp(temp));
     const follows = at(held.address, value) === at(fresh.address, symbol);
-    return follows && !trip.varies(now) && !trip.changes.aliases.has(held.alias)
+    return follows && !now.varies && !trip.changes.aliases.has(held.alias)
       ? n.load('S', now, held.alias, true)
       : undefined;
   }

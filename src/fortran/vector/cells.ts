@@ -2,10 +2,10 @@
  * Keeps a word that every trip may store into, such as a sum in COMMON or C(I) in a loop over J, in a
  * temp while the loop runs. That helps scalar code, and shows the vectorizer a variable.
  */
+import type { Changes } from '../ir/changes.js';
 import type { Alias, Node, Temp } from '../ir/nodes.js';
 import { type Loop, type Step, withNodes } from '../ir/steps.js';
 import type { Idiom, Lowering } from '../lower/lowering.js';
-import { Changes } from './changes.js';
 import type { Check } from './checks.js';
 import { Dependences, isIndependent } from './dependence.js';
 import { nameOf } from './plan.js';
@@ -20,8 +20,7 @@ export interface Cell {
   checks: Check[];
 }
 
-export function cellsOf(l: Lowering, loop: Loop): Cell[] {
-  const changes = new Changes(loop);
+export function cellsOf(l: Lowering, loop: Loop, changes: Changes): Cell[] {
   if (!loop.body.some((step) => step.kind === 'store' && changes.isInvariant(step.address))) {
     return [];
   }

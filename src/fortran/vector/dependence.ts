@@ -74,14 +74,18 @@ export class Dependences {
   }
 
   /** Every pair that shares an alias and has a store, with the earlier first. */
-  *pairs(accesses: readonly Access[]): Generator<[Access, Access, Dependence]> {
-    for (const [place, b] of accesses.entries()) {
-      for (const a of accesses.slice(0, place)) {
+  pairs(accesses: readonly Access[]): { a: Access; b: Access; dependence: Dependence }[] {
+    const pairs = [];
+    for (let later = 1; later < accesses.length; later++) {
+      const b = accesses[later];
+      for (let earlier = 0; earlier < later; earlier++) {
+        const a = accesses[earlier];
         if (a.alias === b.alias && (a.isStore || b.isStore)) {
-          yield [a, b, this.between(a, b)];
+          pairs.push({ a, b, dependence: this.between(a, b) });
         }
       }
     }
+    return pairs;
   }
 
   between(a: Access, b: Access): Dependence {

@@ -1,8 +1,8 @@
 /** Emits a nest with its sweep innermost, and the elements that it adds to in V registers. */
+import { contains } from '../ir/changes.js';
 import { type Alias, type Node, type Temp } from '../ir/nodes.js';
 import { type Step, withNodes } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
-import { contains } from './changes.js';
 import { advance } from './emit.js';
 import { type Counted, FEWEST_ELEMENTS, type Nest, type Plain, strideIn } from './nests.js';
 import { asVector, rebuilt } from './operations.js';

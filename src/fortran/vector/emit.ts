@@ -69,7 +69,7 @@ export function emitVectorLoop(l: Lowering, plan: Plan, failed: string): void {
 function fillsOf(l: Lowering, { stores, trip, extremes, loop, longest }: Plan): Map<Node, Temp> {
   const isOneStrip = (constantOf(loop.trips) ?? Infinity) <= longest;
   const scalars = stores
-    .filter(({ store }) => store.condition === trip.conditions.always && !trip.varies(store.value))
+    .filter(({ store }) => store.condition === trip.conditions.always && !store.value.varies)
     .map(({ store }) => store.value);
   const kept = isOneStrip || trip.calls.size + extremes.length > 0 ? [] : [...new Set(scalars)];
   return new Map(kept.slice(0, MOST_FILLS).map((value) => [value, l.newTemp('V')]));

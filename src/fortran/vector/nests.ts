@@ -9,10 +9,10 @@
  * The other loops each have elements of their own, so they can be done in any order, and one of them
  * can be vector with the sweep inside it. Every element still sees the same operations in turn.
  */
+import { Changes, contains } from '../ir/changes.js';
 import { constantOf, type Node, offsetOf, operationOf, sumOf, type Temp } from '../ir/nodes.js';
-import { forEachTemp, type Index, type Loop, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
+import { forEachRead, type Index, type Loop, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
-import { Changes, contains } from './changes.js';
 import { isTooLong } from './dependence.js';
 import { TALLEST_VALUE } from './trip.js';
 
@@ -225,7 +225,7 @@ class NestStudy {
     const visit = (loop: Counted): void => {
       known.add(loop.index.temp);
       for (const step of loop.body) {
-        forEachTemp(nodesOf(step), (temp) => {
+        forEachRead(step, (temp) => {
           isGood &&= known.has(temp) || !this.changes.temps.has(temp);
         });
         tempsSetBy(step).forEach((temp) => known.add(temp));

@@ -47,8 +47,7 @@ export function hasVectorWork({ stores, sums, extremes, lasts }: Plan): boolean 
   return stores.length + sums.length + extremes.length > 0 || lasts.some(({ mask }) => mask);
 }
 
-export function planOf(l: Lowering, loop: Loop): Plan | Obstacle {
-  const trip = new Trip(l, loop);
+export function planOf(l: Lowering, loop: Loop, trip = new Trip(l, loop)): Plan | Obstacle {
   return trip.barrier ?? trip.obstacle ?? new Planner(l, loop, trip).plan();
 }
 
@@ -136,7 +135,7 @@ class Planner {
     const loads: Access[] = [];
     const seen = new Set<Node>();
     const visit = (node: Node | undefined): void => {
-      if (node === undefined || node === sum || seen.has(node) || !trip.varies(node)) {
+      if (node === undefined || node === sum || seen.has(node) || !node.varies) {
         return;
       }
       seen.add(node);
@@ -201,7 +200,7 @@ class Planner {
     const isFixed = (access: Access): boolean => !access.isStore && access.value.file === 'S';
     const accesses = trip.accesses.filter((each) => this.needed.has(each) || isFixed(each));
     const dependences = new Dependences(l, loop, trip, progressions);
-    for (const [a, b, dependence] of dependences.pairs(accesses)) {
+    for (const { a, b, dependence } of dependences.pairs(accesses)) {
       const { isForward, distance, doubt } = dependence;
       const [x, y] = [progressions.of(a.address), progressions.of(b.address)];
       if (doubt && doubt !== 'subscript' && x && y && !loop.directives?.ignoresDependences) {

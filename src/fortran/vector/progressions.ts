@@ -56,8 +56,8 @@ export class Progressions {
       return value === symbol ? n.constant(0) : undefined;
     }
     const [a, b] = value.operands;
-    const [moving, fixed] = operation === 'add' && trip.varies(b) ? [b, a] : [a, b];
-    const step = trip.varies(fixed) ? undefined : this.stepOf(moving, symbol);
+    const [moving, fixed] = operation === 'add' && b.varies ? [b, a] : [a, b];
+    const step = fixed.varies ? undefined : this.stepOf(moving, symbol);
     return step && n.operate(operation, step, fixed);
   }
 
@@ -95,7 +95,7 @@ export class Progressions {
     if (count !== undefined && count < ADDRESS_BITS) {
       return this.sum(n.address(0), [{ node: a, times: 2 ** Number(count) }]);
     }
-    return trip.varies(node)
+    return node.varies
       ? undefined
       : { first: node.file === 'A' ? node : n.narrow(node), stride: n.address(0) };
   }

@@ -2,10 +2,10 @@
  * Divides a loop that cannot all be vector into several, so that some can. Statements that depend
  * on one another both ways stay together, and the groups are put in an order that respects the rest.
  */
-import type { Node, Temp } from '../ir/nodes.js';
-import { forEachTemp, type Loop, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
+import { contains } from '../ir/changes.js';
+import { type Node, operationOf, type Temp } from '../ir/nodes.js';
+import { forEachRead, type Loop, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
-import { contains } from './changes.js';
 import { Dependences } from './dependence.js';
 import { isObstacle, type Obstacle } from './obstacles.js';
 import { hasVectorWork, type Plan, planOf } from './plan.js';
@@ -36,6 +36,34 @@ interface Region {
 
 /** The work grows with the cube of this. */
 const MOST_REGIONS = 60;
+
+/**
+ * Whether the loop has a result that owes nothing to a scalar call. Few DOUBLE PRECISION loops do,
+ * and this is much quicker than trying to split them.
+ */
+export function mayHaveVectorPart({ body }: Loop, trip: Trip): boolean {
+  const scalars = new Set<Temp>();
+  return body.some((step, place) => {
+    let isScalar = trip.scalarCalls.has(place);
+    forEachRead(step, (temp) => (isScalar ||= scalars.has(temp)));
+    if (isScalar) {
+      tempsSetBy(step).forEach((temp) => scalars.add(temp));
+    }
+    return !isScalar && isResult(step, trip);
+  });
+}
+
+/** A store, or an assignment to a variable that does more than count. */
+function isResult(step: Step, { changes }: Trip): boolean {
+  if (step.kind !== 'set') {
+    return step.kind === 'store';
+  }
+  const { temp, value } = step;
+  const [a, b] = value.operands;
+  const onlyCounts =
+    operationOf(value) === 'add' && a.kind === 'temp' && a.temp === temp && changes.isInvariant(b);
+  return !temp.isSetOnce && !onlyCounts;
+}
 
 /** Undefined if no part would be vector. */
 export function splitLoop(l: Lowering, loop: Loop): Split | undefined {
@@ -83,7 +111,7 @@ function regionsOf(body: readonly Step[]): Region[] {
     }
     const region = regions[regions.length - 1];
     region.places.push(place);
-    forEachTemp(nodesOf(step), (temp) => region.reads.add(temp));
+    forEachRead(step, (temp) => region.reads.add(temp));
     tempsSetBy(step).forEach((temp) => region.sets.add(temp));
     if (step.kind === 'label') {
       awaited.delete(step.label);
@@ -155,7 +183,8 @@ function linkByTemps(own: readonly Region[]): void {
 }
 
 function linkByMemory(own: readonly Region[], dependences: Dependences, trip: Trip): void {
-  for (const [a, b, { isForward, distance, doubt }] of dependences.pairs(trip.accesses)) {
+  for (const { a, b, dependence } of dependences.pairs(trip.accesses)) {
+    const { isForward, distance, doubt } = dependence;
     const [x, y] = [a, b].map(({ place }) => own.find(({ places }) => places.includes(place)));
     if (x !== undefined && y !== undefined && isForward) {
       x.later.add(y);

@@ -4,13 +4,14 @@
  * variable holds at the end in terms of a symbol for what it held at the start.
  */
 import type { Span } from '../../source/diagnostics.js';
+import { Changes } from '../ir/changes.js';
+import { NodeMemo } from '../ir/marks.js';
 import type { Alias, File, Node, Temp } from '../ir/nodes.js';
 import { isFloating } from '../ir/operations.js';
 import type { CallStep, Loop, Step } from '../ir/steps.js';
 import { chosen } from '../lower/arithmetic.js';
 import { fixed } from '../lower/integers.js';
 import type { Element, Idiom, Lowering } from '../lower/lowering.js';
-import { Changes } from './changes.js';
 import { type Condition, Conditions, maskOfTest, MOST_TESTS } from './conditions.js';
 import { Guards, REAL_ONE } from './guards.js';
 import { type Obstacle, obstacleOfRoutine, obstacleOfStep } from './obstacles.js';
@@ -78,6 +79,8 @@ export class Trip {
   readonly comparisons = new Map<Node, Extract<Idiom, { kind: 'less' }>>();
   /** The addresses that every trip uses. Any other may be outside its array where it is masked off. */
   readonly certain = new Set<Node>();
+  /** The numbers of the steps that call a routine which has no vector form. */
+  readonly scalarCalls = new Set<number>();
   /** What rules out any part of the loop, and the first thing that rules out the whole. */
   barrier: Obstacle | undefined;
   obstacle: Obstacle | undefined;
@@ -86,8 +89,7 @@ export class Trip {
   private readonly isLiteral: boolean;
   /** For each alias: its last store, and the loads since. */
   private readonly recent = new Map<Alias, Access[]>();
-  private readonly varying = new Map<Node, boolean>();
-  private translated = new Map<Node, Node>();
+  private readonly translated = new NodeMemo<Node>();
   private condition: Condition;
   private span: Span;
   private place = 0;
@@ -110,15 +112,6 @@ export class Trip {
     return symbol;
   }
 
-  varies(node: Node): boolean {
-    if (node.file === 'V' || node.operands.length === 0) {
-      return node.file === 'V';
-    }
-    const answer = this.varying.get(node) ?? node.operands.some((operand) => this.varies(operand));
-    this.varying.set(node, answer);
-    return answer;
-  }
-
   private newValue(file: File): Node {
     return this.l.nodes.temp(this.l.newTemp(file, true));
   }
@@ -130,7 +123,7 @@ export class Trip {
     for (; this.place < body.length; this.place++) {
       const step = body[this.place];
       this.span = step.span;
-      this.translated = new Map();
+      this.translated.clear();
       if (step.kind === 'label') {
         this.condition = conditions.or(this.condition, ahead.get(step.label) ?? conditions.never);
         ahead.delete(step.label);
@@ -238,10 +231,10 @@ export class Trip {
     const { l } = this;
     const value = this.translate(idiom.value);
     if (idiom.kind === 'fix') {
-      return this.varies(value) ? this.vectorCall('FIX', [value], 1)[0] : fixed(l, value);
+      return value.varies ? this.vectorCall('FIX', [value], 1)[0] : fixed(l, value);
     }
     const [a, b] = [this.translate(idiom.ifPassed), this.translate(idiom.otherwise)];
-    return [value, a, b].some((each) => this.varies(each))
+    return [value, a, b].some((each) => each.varies)
       ? l.nodes.merge(maskOfTest(l.nodes, idiom.test, value), a, b)
       : chosen(l, idiom.test, value, a, b);
   }
@@ -269,7 +262,7 @@ export class Trip {
     const { conditions, condition } = this;
     const address = this.addressOf(written);
     const isChanged = this.changes.aliases.has(alias);
-    const isFixed = !this.varies(address) && !(isChanged && this.isLiteral);
+    const isFixed = !address.varies && !(isChanged && this.isLiteral);
     if (isFixed && !isChanged && (this.isLiteral || !mayFault || condition === conditions.always)) {
       return this.l.nodes.load('S', address, alias, mayFault);
     }
@@ -318,7 +311,7 @@ export class Trip {
     const isSafe = condition === this.conditions.always || isProduct({ name });
     const types = VECTOR_ROUTINES[name];
     let results: readonly Node[];
-    if (isSafe && !values.some((value) => this.varies(value))) {
+    if (isSafe && !values.some((value) => value.varies)) {
       const temps = step.results.map(() => l.newTemp('S', true));
       this.invariants.push({ ...step, values, results: temps });
       results = temps.map((temp) => l.nodes.temp(temp));
@@ -327,7 +320,10 @@ export class Trip {
         isSafe ? value : this.guards.guarded(value, condition, types?.[n] === 'I' ? 1n : REAL_ONE),
       );
       results = this.vectorCall(name, guarded, step.results.length);
-      this.obstacle ??= types ? undefined : obstacleOfRoutine(name, step.span);
+      if (types === undefined) {
+        this.scalarCalls.add(this.place);
+        this.obstacle ??= obstacleOfRoutine(name, step.span);
+      }
     }
     step.results.forEach((temp, n) => this.set(temp, results[n]));
   }

@@ -64,7 +64,7 @@ export class StripValues {
   private express(node: Node): Node {
     const { nodes: n } = this.l;
     const { trip, progressions } = this.plan;
-    if (!trip.varies(node)) {
+    if (!node.varies) {
       return node;
     }
     const [load, call] = [trip.loads.get(node), trip.calls.get(node)];

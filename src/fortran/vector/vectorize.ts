@@ -7,11 +7,11 @@
  *     plan, split, nests          a whole loop, parts of one, or several together
  *     emit, emit-nest, checks     the new steps
  */
+import { Changes } from '../ir/changes.js';
 import { constantOf } from '../ir/nodes.js';
 import type { Loop, Step } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { aroundCells, type Cell, cellsOf, withCells } from './cells.js';
-import { Changes } from './changes.js';
 import { emitChecks } from './checks.js';
 import { isTooLong, MOST_ASSIGNMENTS } from './dependence.js';
 import { emitVectorLoop } from './emit.js';
@@ -19,7 +19,8 @@ import { emitNest } from './emit-nest.js';
 import { type Nest, nestAt } from './nests.js';
 import { isObstacle } from './obstacles.js';
 import { hasVectorWork, planOf, SHORTEST_STRIP } from './plan.js';
-import { isVector, type Split, splitLoop } from './split.js';
+import { isVector, mayHaveVectorPart, type Split, splitLoop } from './split.js';
+import { Trip } from './trip.js';
 import * as verdicts from './verdicts.js';
 import type { LoopVerdict, Verdict } from './verdicts.js';
 
@@ -35,9 +36,8 @@ function bare(loop: Loop): Loop {
 }
 
 /** A loop's bounds say nothing of it once it has changed what they were made from. */
-function withSoundBounds(loop: Loop): Loop {
+function withSoundBounds(loop: Loop, changes: Changes): Loop {
   const { index } = loop;
-  const changes = new Changes(loop);
   const areSound = index?.bounds?.every((bound) => changes.isInvariant(bound));
   return !index || areSound ? loop : { ...loop, index: { ...index, bounds: undefined } };
 }
@@ -179,8 +179,9 @@ class Vectorizer {
   private innermost(written: Loop): void {
     const { l } = this;
     const refusal = this.refusal(written);
-    const loop = withSoundBounds(bare(written));
-    const cells = l.options.optimize === false ? [] : cellsOf(l, loop);
+    const changes = new Changes(written);
+    const loop = withSoundBounds(bare(written), changes);
+    const cells = l.options.optimize === false ? [] : cellsOf(l, loop, changes);
     const sure = cells.filter(({ checks }) => checks.length === 0);
     const using = (some: readonly Cell[]): Loop =>
       some.length === 0 ? loop : { ...loop, body: withCells(l, loop.body, some) };
@@ -192,7 +193,9 @@ class Vectorizer {
       return;
     }
 
-    const plan = planOf(l, using(cells));
+    const whole = using(cells);
+    const trip = new Trip(l, whole);
+    const plan = planOf(l, whole, trip);
     if (!isObstacle(plan) && hasVectorWork(plan)) {
       const checks = loop.directives?.ignoresDependences
         ? []
@@ -205,7 +208,8 @@ class Vectorizer {
       return;
     }
 
-    const split = isObstacle(plan) ? splitLoop(l, using(sure)) : undefined;
+    const maySplit = isObstacle(plan) && mayHaveVectorPart(whole, trip);
+    const split = maySplit ? splitLoop(l, using(sure)) : undefined;
     if (split !== undefined) {
       this.report(loop, verdicts.splitVerdict(split.parts));
       aroundCells(l, sure, () => this.split(split));
