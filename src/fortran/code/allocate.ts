@@ -5,7 +5,14 @@
 import { type Register, REGISTERS } from '../../cal/compiled/instruction.js';
 import type { Span } from '../../source/diagnostics.js';
 import type { File } from '../ir/nodes.js';
-import { type Delivery, type Instruction, isInRegister, worksInPlace } from './instruction.js';
+import {
+  countUses,
+  type Delivery,
+  type Instruction,
+  isInRegister,
+  nextUseOf,
+  worksInPlace,
+} from './instruction.js';
 import type { CodeWriter } from './lines.js';
 import { type HomeForms, IN_MEMORY, inBackingOf } from './scalar-forms.js';
 
@@ -44,8 +51,7 @@ export class Allocator {
 
   run(order: readonly Instruction[], deliveries: readonly Delivery[], span: Span): void {
     this.order = order;
-    deliveries.forEach(({ value }) => value.usesLeft++);
-    order.forEach(countUses);
+    countUses(order, deliveries);
     for (; this.place < order.length; this.place++) {
       this.issue(order[this.place]);
     }
@@ -154,23 +160,13 @@ export class Allocator {
   private makeRoom(file: File, needed: readonly Instruction[], span: Span): Register {
     const holders = this.holdersOf(file);
     const nextUses = holders.map((holder) =>
-      holder === undefined || needed.includes(holder) ? -1 : this.nextUseOf(holder),
+      holder === undefined || needed.includes(holder)
+        ? -1
+        : nextUseOf(holder, this.order, this.place + 1),
     );
     const register = REGISTERS[file][nextUses.indexOf(Math.max(...nextUses), 1)];
     this.evict(register, span);
     return register;
-  }
-
-  private nextUseOf(value: Instruction): number {
-    const { order } = this;
-    if (value.usesLeft === 0) {
-      return Infinity;
-    }
-    let place = this.place + 1;
-    while (place < order.length && !order[place].operands.includes(value)) {
-      place++;
-    }
-    return place;
   }
 
   private evict(register: Register, span: Span): void {
@@ -216,11 +212,5 @@ export class Allocator {
       }
       pending.splice(pending.indexOf(next), 1);
     }
-  }
-}
-
-function countUses({ operands }: Instruction): void {
-  for (let n = 0; n < operands.length; n++) {
-    operands[n].usesLeft++;
   }
 }

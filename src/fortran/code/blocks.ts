@@ -50,8 +50,8 @@ export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean):
 
   let block = open();
   for (const step of tidied(steps)) {
-    const last = block.steps.at(-1);
-    const isUsed = last !== undefined || block.arrival !== undefined || block.length !== undefined;
+    const count = block.steps.length;
+    const isUsed = count > 0 || block.arrival !== undefined || block.length !== undefined;
     if (step.kind === 'length' || step.kind === 'endVectors') {
       isVector = step.kind === 'length';
       block = isUsed ? open() : block;
@@ -59,8 +59,9 @@ export function blocksOf(steps: readonly Step[], keepsStatementsApart: boolean):
       block.length = step.kind === 'length' ? step : undefined;
       continue;
     }
-    const isApart = keepsStatementsApart && last !== undefined && last.span.line !== step.span.line;
-    const isFull = block.steps.length === (isVector ? MOST_VECTOR_STEPS : MOST_STEPS);
+    const isApart =
+      keepsStatementsApart && count > 0 && block.steps[0].span.line !== step.span.line;
+    const isFull = count === (isVector ? MOST_VECTOR_STEPS : MOST_STEPS);
     if ((step.kind === 'label' && isUsed) || isApart || isFull) {
       block = open();
     }

@@ -35,6 +35,9 @@ interface Usage {
   /** The stretch of blocks in which it is ever needed. */
   first: number;
   last: number;
+  /** The last block that was found to read it or set it, and to set it. */
+  seenIn: number;
+  setIn: number;
 }
 
 export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
@@ -119,7 +122,16 @@ function usagesIn(blocks: readonly Block[], tempCount: number): Usage[] {
   const usageOf = (temp: Temp): Usage => {
     let usage = byTemp[temp.id];
     if (usage === undefined) {
-      usage = { temp, weight: 0, readers: [], setters: [], first: block.index, last: 0 };
+      usage = {
+        temp,
+        weight: 0,
+        readers: [],
+        setters: [],
+        first: block.index,
+        last: 0,
+        seenIn: -1,
+        setIn: -1,
+      };
       byTemp[temp.id] = usage;
       usages.push(usage);
     }
@@ -128,15 +140,18 @@ function usagesIn(blocks: readonly Block[], tempCount: number): Usage[] {
     return usage;
   };
   const read = (temp: Temp): void => {
-    const { readers, setters } = usageOf(temp);
-    if (setters.at(-1) !== block && readers.at(-1) !== block) {
-      readers.push(block);
+    const usage = usageOf(temp);
+    if (usage.seenIn !== block.index) {
+      usage.readers.push(block);
+      usage.seenIn = block.index;
     }
   };
   const set = (temp: Temp): void => {
-    const { setters } = usageOf(temp);
-    if (setters.at(-1) !== block) {
-      setters.push(block);
+    const usage = usageOf(temp);
+    if (usage.setIn !== block.index) {
+      usage.setters.push(block);
+      usage.seenIn = block.index;
+      usage.setIn = block.index;
     }
   };
   const visit = (step: Step): void => {

@@ -1,7 +1,7 @@
 /** A machine instruction that has no registers yet. It stands for the value that it makes, too. */
 import type { Register } from '../../cal/compiled/instruction.js';
 import { decode, type Instruction as Decoded } from '../../isa/decode.js';
-import { ALL_OPTIONS } from '../../isa/spec.js';
+import { ALL_OPTIONS, type IssueKind } from '../../isa/spec.js';
 import { type Code, patternOf } from '../../isa/table.js';
 import type { Span } from '../../source/diagnostics.js';
 import type { File } from '../ir/nodes.js';
@@ -99,22 +99,78 @@ export interface Delivery {
   register: number;
 }
 
-export type Timing = Pick<Decoded, 'time' | 'parcels' | 'kind' | 'unit'>;
+export interface Timing extends Pick<Decoded, 'time' | 'parcels' | 'kind' | 'unit'> {
+  /** Each code has its own. */
+  number: number;
+  /** Whether it uses V registers or VM. */
+  isVector: boolean;
+}
+
+const VECTOR_KINDS: readonly IssueKind[] = [
+  'vector',
+  'vector load',
+  'vector store',
+  'mask write',
+  'mask read',
+  'mask test',
+  'element read',
+  'element write',
+];
 
 const timings = new Map<Code, Timing>();
 
 /** CPs until its result is ready, and until the next can issue, from the instruction table. */
-export function timingOf(code: Code): Timing {
+function timingOf(code: Code): Timing {
   let timing = timings.get(code);
   if (timing === undefined) {
-    timing = decode(patternOf(code).bits, ALL_OPTIONS);
+    const { time, parcels, kind, unit } = decode(patternOf(code).bits, ALL_OPTIONS);
+    const isVector = VECTOR_KINDS.includes(kind);
+    timing = { time, parcels, kind, unit, number: timings.size, isVector };
     timings.set(code, timing);
   }
   return timing;
 }
 
+export function isVectorWork({ file, timing }: Instruction): boolean {
+  return file === 'V' || timing.isVector;
+}
+
+/** For one that has an effect, and so must be done even if nothing uses a result. */
+export function keep(instruction: Instruction): void {
+  instruction.isPending = true;
+}
+
 export function follow(instruction: Instruction, earlier: Instruction): void {
   instruction.after = [...instruction.after, earlier];
+}
+
+export function countUses(order: readonly Instruction[], deliveries: readonly Delivery[]): void {
+  for (let place = 0; place < order.length; place++) {
+    const { operands } = order[place];
+    order[place].usesLeft = 0;
+    for (let n = 0; n < operands.length; n++) {
+      operands[n].usesLeft++;
+    }
+  }
+  for (let n = 0; n < deliveries.length; n++) {
+    deliveries[n].value.usesLeft++;
+  }
+}
+
+/** The first place from `start` on at which the value is read, or else the end. */
+export function nextUseOf(
+  value: Instruction,
+  order: readonly Instruction[],
+  start: number,
+): number {
+  if (value.usesLeft === 0) {
+    return Infinity;
+  }
+  let place = start;
+  while (place < order.length && !order[place].operands.includes(value)) {
+    place++;
+  }
+  return place;
 }
 
 /** Whether it stands for a value that is in its register when the block starts. */

@@ -140,7 +140,7 @@ class ModuleWriter {
     if (tested !== undefined) {
       finals.push(forBranch(tested, selector));
     }
-    const order = schedule(selector.instructions, selector.effects, finals);
+    const order = schedule(selector.instructions, finals);
     if (vectors === undefined) {
       return { order, deliveries: wanted };
     }
@@ -148,7 +148,12 @@ class ModuleWriter {
       (this.spillVectors[number] ??= this.l.data.reserve(VECTOR_WORDS));
     const inVectors = wanted.filter(({ value }) => value.file === 'V');
     return {
-      order: allocateVectors(orderVectors(order, finals), inVectors, vectors, spillVector),
+      order: allocateVectors(
+        orderVectors(order, vectors.instructions.length, finals),
+        inVectors,
+        vectors,
+        spillVector,
+      ),
       deliveries: wanted.filter(({ value }) => value.file !== 'V'),
     };
   }

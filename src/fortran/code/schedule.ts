@@ -12,37 +12,27 @@ const TEST_DELAY = 2;
 /** Of a value that is in its register already. */
 const FIRST_RANK = -(2 ** 29);
 
-/** `roots` are the effects, and `finals` the values that the block's ending needs. What neither needs is dropped. */
+/** `finals` are the values that the block's ending needs. What neither they nor the effects need is dropped. */
 export function schedule(
   all: readonly Instruction[],
-  roots: readonly Instruction[],
   finals: readonly Instruction[],
 ): Instruction[] {
-  roots.forEach(keep);
-  finals.forEach(keepToEnd);
+  for (let n = 0; n < finals.length; n++) {
+    keepToEnd(finals[n]);
+  }
   // An instruction comes after all that it needs, so one pass backwards finds them.
   for (let id = all.length - 1; id >= 0; id--) {
     if (all[id].isPending) {
       passHeightOn(all[id]);
     }
   }
-  const order = new Scheduler(all).run();
-  finals.forEach(forgetUses);
-  return order;
-}
-
-function keep(instruction: Instruction): void {
-  instruction.isPending = true;
+  return new Scheduler(all).run();
 }
 
 function keepToEnd(instruction: Instruction): void {
-  keep(instruction);
+  instruction.isPending = true;
   instruction.usesLeft++;
   instruction.height = instruction.timing.time + (instruction.isTested ? TEST_DELAY : 0);
-}
-
-function forgetUses(instruction: Instruction): void {
-  instruction.usesLeft = 0;
 }
 
 /** Tells those that it waits for how much comes after them. Its own height is known by now. */

@@ -4,10 +4,10 @@
  */
 import type { Code } from '../../isa/table.js';
 import { type Alias, ANYWHERE, type Node, offsetOf, type Temp, type Test } from '../ir/nodes.js';
-import type { Operation, ScalarOperation } from '../ir/operations.js';
+import { type Operation, type ScalarOperation, secondOf } from '../ir/operations.js';
 import { OPPOSITE, type Step } from '../ir/steps.js';
 import type { Plain } from './blocks.js';
-import { type Delivery, follow, type Instruction } from './instruction.js';
+import { type Delivery, follow, type Instruction, keep } from './instruction.js';
 import { FORMS } from './scalar-forms.js';
 import { Selector } from './select.js';
 
@@ -49,7 +49,7 @@ export class VectorSelector extends Selector {
 
   setLength({ value, span }: Extract<Step, { kind: 'length' }>): void {
     this.begin(span);
-    this.effects.push(this.make('VL {0}', '0020xk', undefined, [this.valueOf(value)]));
+    keep(this.make('VL {0}', '0020xk', undefined, [this.valueOf(value)]));
   }
 
   override step(step: Plain): void {
@@ -86,6 +86,9 @@ export class VectorSelector extends Selector {
   }
 
   protected override select(node: Node): Instruction {
+    if (!node.varies) {
+      return super.select(node);
+    }
     if (node.kind === 'operation' && (isVector(node) || node.operands.some(isVector))) {
       return this.vectorOperation(node.operation, node.operands);
     }
@@ -100,14 +103,20 @@ export class VectorSelector extends Selector {
   }
 
   private vectorOperation(operation: Operation, operands: readonly Node[]): Instruction {
-    const [a, b] = operands;
+    const a = operands[0];
     switch (operation) {
       case 'merge':
         return this.merge(operands);
       case 'spread':
         return this.spread(a);
       case 'element':
-        return this.compute('S', '{r} {0},{1}', '076ijk', this.valueOf(a), this.valueOf(b));
+        return this.compute(
+          'S',
+          '{r} {0},{1}',
+          '076ijk',
+          this.valueOf(a),
+          this.valueOf(operands[1]),
+        );
       case 'testZ':
       case 'testN':
       case 'testP':
@@ -115,6 +124,7 @@ export class VectorSelector extends Selector {
         return this.test(operation.slice(-1) as Test, this.valueOf(a));
       case 'shiftLeft':
       case 'shiftRight': {
+        const b = operands[1];
         const count = b.kind === 'constant' ? this.address(Number(b.value)) : this.valueOf(b);
         const form = operation === 'shiftLeft' ? '{r} {0}<{1}' : '{r} {0}>{1}';
         return this.compute('V', form, '150ijk', this.valueOf(a), count);
@@ -126,13 +136,17 @@ export class VectorSelector extends Selector {
 
   /** A scalar must come first. It is second only where the order does not matter. */
   private arithmetic(operation: ScalarOperation, operands: readonly Node[]): Instruction {
-    const values = operands.map((operand) => this.valueOf(operand));
+    const second = secondOf(operands);
+    const a = this.valueOf(operands[0]);
+    const b = second && this.valueOf(second);
     const code = CODES[operation];
     if (code === undefined) {
       throw new Error(`There is no vector ${operation}`);
     }
-    const inOrder = values.at(1)?.file === 'S' ? values.toReversed() : values;
-    return this.compute('V', FORMS[operation].form, code, inOrder[0], inOrder.at(1));
+    const { form } = FORMS[operation];
+    return b?.file === 'S'
+      ? this.compute('V', form, code, b, a)
+      : this.compute('V', form, code, a, b);
   }
 
   /** Any register will do to be ANDed with zero. `Vi 0` reads its own result, so nothing can chain to it. */
@@ -239,7 +253,7 @@ export class VectorSelector extends Selector {
       }
     }
     this.transfers.push({ alias, instruction: store, key: undefined });
-    this.effects.push(store);
+    keep(store);
   }
 
   private addressOfHome(temp: Temp): Instruction {

@@ -14,11 +14,11 @@ import {
   type Temp,
   type Term,
 } from '../ir/nodes.js';
-import type { ScalarOperation } from '../ir/operations.js';
+import { type ScalarOperation, secondOf } from '../ir/operations.js';
 import type { Plain } from './blocks.js';
 import { spellWord } from './data.js';
 import type { Homes } from './homes.js';
-import { follow, type Instruction, newInstruction, NONE } from './instruction.js';
+import { follow, type Instruction, keep, newInstruction, NONE } from './instruction.js';
 import {
   FLOATING_CONSTANTS,
   FORMS,
@@ -46,8 +46,6 @@ interface Access {
 
 export class Selector {
   readonly instructions: Instruction[] = [];
-  /** What must be done even if nothing uses a result. */
-  readonly effects: Instruction[] = [];
   span: Span;
 
   protected readonly homes: Homes;
@@ -101,7 +99,7 @@ export class Selector {
       this.reads.forEach((read) => read.symbol === word && follow(instruction, read));
     }
     this.accesses.get(step.alias)?.push({ place, instruction, value, isStore: true });
-    this.effects.push(instruction);
+    keep(instruction);
   }
 
   /** Sends home the temps that have changed and are still needed. */
@@ -196,7 +194,12 @@ export class Selector {
     const newest = b !== undefined && b.id > a.id ? b : a;
     for (let user = newest.firstUser; user !== undefined; user = user.nextUser) {
       const { operands } = user;
-      if (user.form === form && user.file === file && operands[0] === a && operands.at(1) === b) {
+      if (
+        user.form === form &&
+        user.file === file &&
+        operands[0] === a &&
+        secondOf(operands) === b
+      ) {
         return user;
       }
     }
@@ -222,7 +225,7 @@ export class Selector {
     operands: readonly Node[],
   ): Instruction {
     const a = operands[0];
-    const b = operands.at(1);
+    const b = secondOf(operands);
     const { form, code } = FORMS[operation];
     const negation = a.kind === 'constant' && a.value === 0n ? NEGATIONS[operation] : undefined;
     if (negation !== undefined && b !== undefined) {
@@ -286,8 +289,9 @@ export class Selector {
       label === undefined ? undefined : this.addressOf('A', label, isInLabel ? offset : 0);
     const rest = isInLabel ? 0 : offset;
     let total = base;
-    for (const term of terms.length > 1 ? terms.toSorted((a, b) => b.times - a.times) : terms) {
-      total = this.added(total, term);
+    const inOrder = terms.length > 1 ? terms.toSorted(greatestFirst) : terms;
+    for (let n = 0; n < inOrder.length; n++) {
+      total = this.added(total, inOrder[n]);
     }
     if (total === undefined || rest === 0) {
       return total ?? this.address(rest);
@@ -388,8 +392,12 @@ export class Selector {
       instruction.jk = register;
       instruction.comment = temp.name ?? '';
     }
-    this.effects.push(instruction);
+    keep(instruction);
   }
+}
+
+function greatestFirst(a: Term, b: Term): number {
+  return b.times - a.times;
 }
 
 /** As the label of a temp would name it. */

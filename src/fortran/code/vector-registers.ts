@@ -3,12 +3,20 @@
  * reserved would cost its chain slot. It never takes an operand's, which would start a recursion.
  * When all are full, the value that is needed last goes to memory.
  */
-import { REGISTERS } from '../../cal/compiled/instruction.js';
-import { type Delivery, type Instruction, isInRegister } from './instruction.js';
-import { isVector, type VectorSelector } from './select-vectors.js';
-import { isVectorWork } from './vector-tasks.js';
+import { type Register, REGISTERS } from '../../cal/compiled/instruction.js';
+import {
+  countUses,
+  type Delivery,
+  type Instruction,
+  isInRegister,
+  isVectorWork,
+  nextUseOf,
+} from './instruction.js';
+import type { VectorSelector } from './select-vectors.js';
 
 const NUMBERS = [0, 1, 2, 3, 4, 5, 6, 7];
+const NO_HOLDERS: readonly (Instruction | undefined)[] = NUMBERS.map(() => undefined);
+const NEVER_TOUCHED: readonly number[] = NUMBERS.map(() => -1);
 
 /** The instructions, with any that were added. */
 export function allocateVectors(
@@ -17,97 +25,92 @@ export function allocateVectors(
   selector: VectorSelector,
   spillVector: (number: number) => string,
 ): Instruction[] {
-  return new VectorAllocator(deliveries, selector, spillVector).run(order);
+  return new VectorAllocator(order, deliveries, selector, spillVector).run();
 }
 
 class VectorAllocator {
+  private readonly order: readonly Instruction[];
   private readonly deliveries: readonly Delivery[];
   /** The registers in which nothing is to be delivered. */
   private readonly unclaimed: readonly number[];
   private readonly selector: VectorSelector;
   private readonly spillVector: (number: number) => string;
   private readonly result: Instruction[] = [];
-  private readonly holders: (Instruction | undefined)[] = NUMBERS.map(() => undefined);
-  private readonly lastTouched = NUMBERS.map(() => -1);
-  /** For each value, the places in the order at which it is still to be read, the next one last. */
-  private readonly uses = new Map<Instruction, number[]>();
+  private readonly holders = NO_HOLDERS.slice();
+  private readonly lastTouched = NEVER_TOUCHED.slice();
   private readonly putAside = new Map<Instruction, string>();
+  private place = 0;
 
   constructor(
+    order: readonly Instruction[],
     deliveries: readonly Delivery[],
     selector: VectorSelector,
     spillVector: (number: number) => string,
   ) {
+    this.order = order;
     this.deliveries = deliveries;
-    this.unclaimed = NUMBERS.filter((each) =>
-      deliveries.every(({ register }) => register !== each),
-    );
+    const claimed = deliveries.map(({ register }) => register);
+    this.unclaimed =
+      claimed.length === 0 ? NUMBERS : NUMBERS.filter((each) => !claimed.includes(each));
     this.selector = selector;
     this.spillVector = spillVector;
   }
 
-  run(order: readonly Instruction[]): Instruction[] {
-    this.deliveries.forEach(({ value }) => this.uses.set(value, [order.length]));
-    for (let place = order.length - 1; place >= 0; place--) {
-      if (isVectorWork(order[place])) {
-        order[place].operands.filter(isVector).forEach((operand) => this.addUse(operand, place));
+  run(): Instruction[] {
+    const { order, deliveries, result } = this;
+    countUses(order, deliveries);
+    const end = order.findLastIndex(isVectorWork) + 1;
+    for (; this.place < end; this.place++) {
+      const instruction = order[this.place];
+      if (!isVectorWork(instruction)) {
+        result.push(instruction);
+      } else if (!isInRegister(instruction)) {
+        this.issue(instruction);
+      } else if (instruction.register !== undefined) {
+        // One with no register is any vector at all.
+        this.holders[instruction.register] = instruction;
       }
     }
-    const end = order.findLastIndex(isVectorWork) + 1;
-    order.slice(0, end).forEach((instruction) => this.issue(instruction));
     // A call's arguments and a branch's test take A0 and the last scalar registers, so they come after.
-    this.deliver();
-    order.slice(end).forEach((instruction) => this.result.push(instruction));
-    return this.result;
-  }
-
-  private addUse(value: Instruction, place: number): void {
-    const uses = this.uses.get(value) ?? [];
-    uses.push(place);
-    this.uses.set(value, uses);
+    if (deliveries.length > 0) {
+      this.deliver();
+    }
+    for (let place = end; place < order.length; place++) {
+      result.push(order[place]);
+    }
+    return result;
   }
 
   private issue(instruction: Instruction): void {
-    if (!isVectorWork(instruction)) {
-      this.result.push(instruction);
-      return;
-    }
-    if (isInRegister(instruction)) {
-      // One with no register is any vector at all.
-      if (instruction.register !== undefined) {
-        this.holders[instruction.register] = instruction;
-      }
-      return;
-    }
-
+    const { result } = this;
     const { operands, file } = instruction;
-    const vectors = operands.filter(isVector);
-    const start = operands.find(({ isTested }) => isTested);
-    const added = this.result.length;
-    const registers = operands.map((each) => (isVector(each) ? this.fetch(each, vectors) : 0));
+    const added = result.length;
+    const registers: (Register | undefined)[] = [];
+    for (let n = 0; n < operands.length; n++) {
+      const operand = operands[n];
+      registers.push(operand.file === 'V' ? REGISTERS.V[this.fetch(operand, operands)] : undefined);
+    }
     if (file === 'V') {
       const wanted = this.deliveries.find(({ value }) => value === instruction)?.register;
-      instruction.register = this.free(vectors, wanted);
+      instruction.register = this.free(operands, wanted);
       this.hold(instruction, instruction.register);
     }
-    if (start !== undefined && this.result.length > added) {
+    const start = result.length > added ? operands.find(({ isTested }) => isTested) : undefined;
+    if (start !== undefined) {
       // Going to memory has changed A0.
-      this.result.splice(this.result.indexOf(start), 1);
-      this.result.push(start);
+      result.splice(result.indexOf(start), 1);
+      result.push(start);
     }
-    for (const operand of vectors) {
-      const register = registers[operands.indexOf(operand)];
-      const uses = this.uses.get(operand) ?? [];
-      uses.pop();
-      this.hold(uses.length === 0 ? undefined : operand, register);
+    for (let n = 0; n < operands.length; n++) {
+      const register = registers[n];
+      if (register !== undefined) {
+        this.hold(--operands[n].usesLeft === 0 ? undefined : operands[n], register.number);
+      }
     }
 
-    instruction.vectors = operands.map((operand, n) =>
-      isVector(operand) ? REGISTERS.V[registers[n]] : undefined,
-    );
-    // What sets A0 or VM is not named in the form.
-    instruction.operands = operands.filter(({ file, isTested }) => file && !isTested);
-    this.result.push(instruction);
+    instruction.vectors = registers;
+    instruction.operands = operands.filter(isNamedInForm);
+    result.push(instruction);
   }
 
   private hold(value: Instruction | undefined, register: number): void {
@@ -148,7 +151,7 @@ class VectorAllocator {
       const holder = holders[register];
       return holder === undefined || needed.includes(holder)
         ? -1
-        : (this.uses.get(holder)?.at(-1) ?? Infinity);
+        : nextUseOf(holder, this.order, this.place + 1);
     };
     const register = NUMBERS.reduce((a, b) => (nextUse(b) > nextUse(a) ? b : a));
     this.evict(register);
@@ -158,7 +161,8 @@ class VectorAllocator {
   private longestIdle(registers: readonly number[]): number | undefined {
     const { holders, lastTouched } = this;
     let best: number | undefined;
-    for (const register of registers) {
+    for (let n = 0; n < registers.length; n++) {
+      const register = registers[n];
       const isOlder = best === undefined || lastTouched[register] < lastTouched[best];
       best = isOlder && holders[register] === undefined ? register : best;
     }
@@ -200,4 +204,9 @@ class VectorAllocator {
       pending.splice(pending.indexOf(next), 1);
     }
   }
+}
+
+/** What sets A0 or VM is not. */
+function isNamedInForm({ file, isTested }: Instruction): boolean {
+  return file !== undefined && !isTested;
 }

@@ -3,82 +3,28 @@
  * instructions are ordered by themselves, and each chain's scalar work is put before its first
  * instruction, where the machine would be waiting anyway.
  */
-import { type Instruction, isInRegister } from './instruction.js';
+import type { Instruction } from './instruction.js';
+import { Placing } from './vector-placing.js';
 import { VectorClock } from './vector-clock.js';
-import { isVectorWork, mustIssue, shapeOf, type Task, tasksOf } from './vector-tasks.js';
+import { findHeights, mustIssue, shapeOf, type Task, tasksOf } from './vector-tasks.js';
 
 /** Two registers are kept back, so that a result seldom waits for one that is still being read. */
 const MOST_LIVE = 6;
 /** Up to this many instructions, each choice is made by trying where it leads. */
 const MOST_SEARCHED = 28;
 
-/** `order` is any in which the instructions could run. `finals` are still needed at its end. */
+/** `order` is any in which the instructions could run, and their ids are below `count`. `finals` are still needed at its end. */
 export function orderVectors(
   order: readonly Instruction[],
+  count: number,
   finals: readonly Instruction[],
 ): Instruction[] {
-  const placing = new Placing(order);
-  order.filter(isInRegister).forEach((each) => placing.add(each));
-  order.filter(setsLength).forEach((each) => placing.addWithScalars(each));
-  const tasks = tasksOf(order, finals);
+  const placing = new Placing(order, count);
+  const tasks = tasksOf(placing.byId, finals);
   for (const chain of chainsFor(tasks)) {
     placing.addChain(chain.map((index) => tasks[index].instruction));
   }
-  order.forEach((each) => placing.add(each));
-  return [...placing.placed];
-}
-
-const setsLength = ({ code }: Instruction): boolean => code === '0020xk';
-
-/** Puts the scalar instructions among the vector ones. */
-class Placing {
-  readonly placed = new Set<Instruction>();
-  private readonly order: readonly Instruction[];
-
-  constructor(order: readonly Instruction[]) {
-    this.order = order;
-  }
-
-  add(instruction: Instruction): void {
-    this.placed.add(instruction);
-  }
-
-  addWithScalars(instruction: Instruction): void {
-    this.scalarsFor([instruction]).forEach((each) => this.add(each));
-    this.add(instruction);
-  }
-
-  addChain(chain: readonly Instruction[]): void {
-    const early: Instruction[] = [];
-    const isAtHand = (operand: Instruction): boolean =>
-      this.placed.has(operand) || early.includes(operand);
-    for (const each of this.scalarsFor(chain)) {
-      const takesA0Early = each.isTested && !chain[0].operands.includes(each);
-      if (!takesA0Early && each.operands.every(isAtHand)) {
-        early.push(each);
-      }
-    }
-    // A load waits for memory, as the chain's head does, and so is last.
-    const isNeededFirst = (each: Instruction): boolean =>
-      each.timing.kind !== 'scalar reference' ||
-      early.some(({ operands }) => operands.includes(each));
-    early.filter(isNeededFirst).forEach((each) => this.add(each));
-    early.forEach((each) => this.add(each));
-    chain.forEach((each) => this.addWithScalars(each));
-  }
-
-  /** What they need that is still to be placed, in order. */
-  private scalarsFor(instructions: readonly Instruction[]): Instruction[] {
-    const found = new Set<Instruction>();
-    const visit = (operand: Instruction): void => {
-      if (!this.placed.has(operand) && !isVectorWork(operand) && !found.has(operand)) {
-        found.add(operand);
-        operand.operands.forEach(visit);
-      }
-    };
-    instructions.forEach(({ operands }) => operands.forEach(visit));
-    return found.size > 1 ? this.order.filter((each) => found.has(each)) : [...found];
-  }
+  return placing.finish();
 }
 
 /** Loops are much alike, so the search is made once for each shape of block. */
@@ -104,6 +50,7 @@ function chainsOf(tasks: readonly Task[]): Task[][] {
   if (issued.length < 2) {
     return issued.map((task) => [task]);
   }
+  findHeights(tasks);
   const draft = Draft.start(tasks, issued);
   const chains: Task[][] = [];
   while (!draft.isFinished) {

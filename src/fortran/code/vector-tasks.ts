@@ -1,6 +1,5 @@
 /** A block's vector instructions, numbered, with what each must wait for. */
-import type { IssueKind } from '../../isa/spec.js';
-import { type Instruction, isInRegister } from './instruction.js';
+import { type Instruction, isInRegister, isVectorWork } from './instruction.js';
 
 export interface Task {
   /** Its place among the tasks. */
@@ -15,80 +14,74 @@ export interface Task {
   readers: number;
 }
 
-const VECTOR_KINDS: ReadonlySet<IssueKind> = new Set<IssueKind>([
-  'vector',
-  'vector load',
-  'vector store',
-  'mask write',
-  'mask read',
-  'mask test',
-  'element read',
-  'element write',
-]);
-
 const NO_TASKS: readonly Task[] = [];
-
-export function isVectorWork({ file, timing }: Instruction): boolean {
-  return file === 'V' || VECTOR_KINDS.has(timing.kind);
-}
+const FILES = [undefined, 'A', 'S', 'V'];
 
 export function mustIssue({ instruction }: Task): boolean {
   return !isInRegister(instruction);
 }
 
-/** In the order in which they were made, which needs few registers. */
-export function tasksOf(order: readonly Instruction[], finals: readonly Instruction[]): Task[] {
+/** `all` is by id, with gaps. So the tasks are in the order in which they were made, which needs few registers. */
+export function tasksOf(
+  all: readonly (Instruction | undefined)[],
+  finals: readonly Instruction[],
+): Task[] {
   const tasks: Task[] = [];
   // By id: each instruction's task, or else the tasks that it needs.
-  const own: (Task | undefined)[] = [];
-  const behind: (readonly Task[])[] = [];
-  const taskOf = ({ id }: Instruction): Task | undefined => own.at(id);
-
-  for (const instruction of byId(order)) {
-    let sources = NO_TASKS;
-    for (let n = 0; n < instruction.operands.length; n++) {
-      sources = union(sources, behind[instruction.operands[n].id]);
+  const behind = new Array<readonly Task[]>(all.length).fill(NO_TASKS);
+  for (let id = 0; id < all.length; id++) {
+    const instruction = all[id];
+    if (instruction === undefined) {
+      continue;
     }
-    behind[instruction.id] = sources;
+    const sources = tasksBehind(instruction.operands, behind);
+    behind[id] = sources;
     if (isVectorWork(instruction)) {
-      const followed = instruction.after.map(taskOf).filter((task) => task !== undefined);
-      const earlier = union(sources, followed).filter(mustIssue);
+      const earlier = union(sources, tasksBehind(instruction.after, behind)).filter(mustIssue);
       const task = { index: tasks.length, instruction, sources, earlier, height: 0, readers: 0 };
       tasks.push(task);
-      own[instruction.id] = task;
-      behind[instruction.id] = [task];
+      behind[id] = [task];
+      sources.forEach(countReader);
     }
   }
+  finals.filter(isVectorWork).forEach(({ id }) => behind[id].forEach(countReader));
+  return tasks;
+}
 
-  for (const { sources, earlier, height } of tasks.toReversed()) {
-    sources.forEach(countReader);
+export function findHeights(tasks: readonly Task[]): void {
+  for (const { earlier, height } of tasks.toReversed()) {
     earlier.forEach((task) => (task.height = Math.max(task.height, height + 1)));
   }
-  finals.map(taskOf).forEach(countReader);
-  return tasks;
 }
 
 /** All that the order of the tasks depends on, as text. */
 export function shapeOf(tasks: readonly Task[]): string {
-  let shape = '';
+  const numbers: number[] = [];
+  const addIndex = ({ index }: Task): void => void numbers.push(index);
   for (const task of tasks) {
     const { instruction, sources, earlier, readers } = task;
-    shape += `${instruction.code} ${instruction.file} ${mustIssue(task)} ${readers}`;
-    sources.forEach(({ index }) => (shape += `<${index}`));
-    earlier.forEach(({ index }) => (shape += `>${index}`));
-    shape += '\n';
+    const file = FILES.indexOf(instruction.file);
+    const code = mustIssue(task) ? instruction.timing.number : -1;
+    numbers.push(code, file, readers, sources.length, earlier.length);
+    sources.forEach(addIndex);
+    earlier.forEach(addIndex);
   }
-  return shape;
+  return numbers.join();
 }
 
-function byId(order: readonly Instruction[]): Instruction[] {
-  const sparse: Instruction[] = [];
-  order.forEach((instruction) => (sparse[instruction.id] = instruction));
-  return sparse.filter(Boolean);
+function tasksBehind(
+  instructions: readonly Instruction[],
+  behind: readonly (readonly Task[])[],
+): readonly Task[] {
+  let tasks = NO_TASKS;
+  for (let n = 0; n < instructions.length; n++) {
+    tasks = union(tasks, behind[instructions[n].id]);
+  }
+  return tasks;
 }
 
-function countReader(task: Task | undefined): void {
-  if (task?.instruction.file === 'V') {
+function countReader(task: Task): void {
+  if (task.instruction.file === 'V') {
     task.readers++;
   }
 }
@@ -97,5 +90,11 @@ function union(some: readonly Task[], others: readonly Task[]): readonly Task[] 
   if (some.length === 0 || others.length === 0) {
     return some.length === 0 ? others : some;
   }
-  return [...some, ...others.filter((task) => !some.includes(task))];
+  const both = some.slice();
+  for (let n = 0; n < others.length; n++) {
+    if (!some.includes(others[n])) {
+      both.push(others[n]);
+    }
+  }
+  return both;
 }

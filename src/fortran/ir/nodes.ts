@@ -8,7 +8,7 @@
  */
 import { signedWord, toWord } from '../../arithmetic/word.js';
 import { areSame, NodeTable } from './node-table.js';
-import type { Operation } from './operations.js';
+import { type Operation, secondOf } from './operations.js';
 
 export type ScalarFile = 'A' | 'S';
 export type File = ScalarFile | 'V';
@@ -302,7 +302,7 @@ export class Nodes {
       return this.sum({ terms, label: node.label, offset: node.offset });
     }
     const a = operands[0];
-    const b = operands.at(1);
+    const b = secondOf(operands);
     if (node.kind === 'load') {
       return node.file === 'V'
         ? this.loadVector(a, operands[1], node.alias)

@@ -47,6 +47,11 @@ const GIVE_ADDRESSES: readonly Operation[] = [
   'leadingZeros',
 ];
 
+/** Node 20 takes twenty times as long over `at`. */
+export function secondOf<Operand>(operands: readonly Operand[]): Operand | undefined {
+  return operands.length > 1 ? operands[1] : undefined;
+}
+
 export function isFloating(operation: Operation): boolean {
   return (FLOATING as readonly Operation[]).includes(operation);
 }
@@ -59,5 +64,5 @@ export function fileOf(operation: Operation, operands: readonly Node[]): File {
     return 'S';
   }
   const makesVector = operation === 'spread' || operation === 'merge';
-  return makesVector || operands[0].file === 'V' || operands.at(1)?.file === 'V' ? 'V' : 'S';
+  return makesVector || operands[0].file === 'V' || secondOf(operands)?.file === 'V' ? 'V' : 'S';
 }

@@ -5,7 +5,7 @@
  */
 import { floatOfInteger } from '../../arithmetic/exact.js';
 import { type Node, operationOf } from '../ir/nodes.js';
-import type { Operation } from '../ir/operations.js';
+import { type Operation, secondOf } from '../ir/operations.js';
 import type { Routine } from '../ir/routine.js';
 import type { Condition, Conditions } from './conditions.js';
 
@@ -49,7 +49,7 @@ export class Guards {
 
   floating(operation: Operation, operands: readonly Node[], condition: Condition): Node {
     const { conditions } = this;
-    const plain = this.routine.nodes.operate(operation, operands[0], operands.at(1));
+    const plain = this.routine.nodes.operate(operation, operands[0], secondOf(operands));
     const earlier = this.done.get(plain) ?? [];
     const covering = earlier.find((each) => conditions.implies(condition, each.condition));
     if (covering !== undefined) {

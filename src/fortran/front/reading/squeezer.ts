@@ -42,7 +42,8 @@ export class Squeezer {
   }
 
   get endsInAmpersand(): boolean {
-    return this.open === undefined && this.characters.at(-1) === '&';
+    const { open, characters } = this;
+    return open === undefined && characters.length > 0 && characters[characters.length - 1] === '&';
   }
 
   /** Takes the statement field of a line, and says whether a comment ends it. */
