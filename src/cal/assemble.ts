@@ -10,6 +10,7 @@ import { type Diagnostic, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { Assembly } from './assembly.js';
 import { CompiledCode } from './compiled/code.js';
+import { placeWords } from './compiled/data.js';
 import type { CompiledModule } from './compiled/instruction.js';
 import { Patterns } from './compiled/patterns.js';
 import { Foresight } from './foresight.js';
@@ -71,8 +72,7 @@ export class CompiledAssembler {
   /** `name` is for messages. */
   constructor(name: string) {
     this.name = name;
-    // The compiler repeats only words of data, and has seen that they fit in memory.
-    this.assembly = new Assembly(name, { mostGeneratedLines: Infinity }, new Foresight());
+    this.assembly = new Assembly(name, {}, new Foresight());
     this.patterns = new Patterns(this.assembly);
   }
 
@@ -82,12 +82,30 @@ export class CompiledAssembler {
 
   /** Undefined if there have been too many errors to go on. */
   assemble({ head, instructions, tail, span }: CompiledModule): ObjectModule | undefined {
-    const { name, assembly } = this;
+    const { assembly } = this;
     assembly.origin = span;
-    readFile(assembly, { name, lines: head }, 'new', 'source');
-    new CompiledCode(assembly, instructions).place(this.patterns);
-    readFile(assembly, { name, lines: tail }, 'new', 'source');
-    return assembly.modules.pop();
+    this.read(head);
+    const code = new CompiledCode(assembly, instructions);
+    code.place(this.patterns);
+
+    const lines: string[] = [];
+    for (const item of tail) {
+      if (typeof item === 'string') {
+        lines.push(item);
+      } else {
+        this.read(lines.splice(0));
+        placeWords(assembly, item);
+      }
+    }
+    this.read(lines);
+    const module = assembly.modules.pop();
+    return module && { ...module, blocks: module.blocks.map((block) => code.plain(block)) };
+  }
+
+  private read(lines: readonly string[]): void {
+    if (lines.length > 0) {
+      readFile(this.assembly, { name: this.name, lines }, 'new', 'source');
+    }
   }
 }
 

@@ -114,6 +114,11 @@ export function lineAlone(text: string): Line {
   return new Line({ file: '', number: 0, order: 0, text, syntax: 'new', origin: 'source' });
 }
 
+/** The whole of such a line. */
+export function textAlone(text: string): Text {
+  return new Text(lineAlone(text), 0, text.length);
+}
+
 /** A stretch of a line: a field, an argument, a name. */
 export class Text {
   readonly line: Line;

@@ -189,15 +189,21 @@ class Linker {
       this.diagnostics.push({ severity: 'warning', message, span, notes });
     }
 
-    const firsts = this.modules.flatMap((module) => {
-      const first = startOf(module);
-      return first ? this.addressOf(module, first) : [];
-    });
-    const start = starts.at(0)?.address ?? firsts.at(0);
+    const start = starts.at(0)?.address ?? this.firstInstruction();
     if (start === undefined) {
       this.error({ message: 'the program has no instructions, or no module with a START' });
     }
     return start ?? 0;
+  }
+
+  private firstInstruction(): ParcelAddress | undefined {
+    for (const module of this.modules) {
+      const first = startOf(module);
+      if (first !== undefined) {
+        return this.addressOf(module, first);
+      }
+    }
+    return undefined;
   }
 
   private error(problem: Note, ...notes: Note[]): void {

@@ -68,15 +68,6 @@ function inSourceTerms(module: ObjectModule, file: string, unit: CompiledUnit): 
   return {
     ...module,
     file,
-    blocks: module.blocks.map(({ name, type, absolute, aligned, length, words, lines }) => ({
-      name,
-      type,
-      absolute,
-      aligned,
-      length,
-      words,
-      lines,
-    })),
     entries: module.entries.map((entry) => ({ ...entry, span: entrySpan(entry.name) })),
     start: module.start && { ...module.start, span: unit.span },
     symbols: symbolsOf(module, unit),

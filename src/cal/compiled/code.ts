@@ -1,12 +1,13 @@
 /** Puts a compiler's instructions into the block being filled: first their places, and last their bits. */
-import type { AddressUnit } from '../../formats/object-module.js';
+import type { AddressUnit, ObjectBlock } from '../../formats/object-module.js';
 import { viewOf, WORD_BYTES, wordsOfBytes } from '../../formats/words.js';
 import { PARCEL_BITS } from '../../isa/address.js';
 import { ENCODINGS, type EncodingName } from '../../isa/forms.js';
+import type { Span } from '../../source/diagnostics.js';
 import type { Assembly } from '../assembly.js';
 import type { Block } from '../block.js';
 import type { Base } from '../expressions/value.js';
-import { lineAlone, Text } from '../line.js';
+import { textAlone } from '../line.js';
 import { type ModuleBuilder, relocationOf } from '../module.js';
 import type { CompiledInstruction } from './instruction.js';
 import type { Pattern, Patterns } from './patterns.js';
@@ -28,6 +29,7 @@ export class CompiledCode {
   private readonly instructions: readonly CompiledInstruction[];
   /** By instruction. */
   private readonly patterns: Pattern[] = [];
+  private readonly spans: Span[] = [];
   /** By symbol. It starts with the labels, of which only those that other modules need are in the symbol table. */
   private readonly addresses = new Map<string, Address>();
 
@@ -40,7 +42,7 @@ export class CompiledCode {
 
   /** Gives the labels their values. The rest waits for the end of the module. */
   place(patterns: Patterns): void {
-    const { instructions, block } = this;
+    const { instructions } = this;
     let parcel = 0;
     for (let n = 0; n < instructions.length; n++) {
       const instruction = instructions[n];
@@ -49,11 +51,18 @@ export class CompiledCode {
       }
       const pattern = patterns.of(instruction);
       this.patterns.push(pattern);
-      block.lines.set(parcel, instruction.span);
+      this.spans.push(instruction.span);
       parcel += pattern.parcels;
     }
     this.moveTo(parcel);
     this.module.defer(() => this.fill());
+  }
+
+  /** A block of the finished module, with nothing of the assembler's left in it. */
+  plain(block: ObjectBlock): ObjectBlock {
+    const { name, type, absolute, aligned, length, words, lines } = block;
+    const plain = { name, type, absolute, aligned, length, words, lines };
+    return block === this.block ? withLines(plain, this.patterns, this.spans) : plain;
   }
 
   private moveTo(parcel: number): void {
@@ -66,7 +75,7 @@ export class CompiledCode {
       this.addresses.set(label, { number: parcel, base: block, unit: 'parcel' });
       if (module.entries.has(label) || module.start?.at.value === label) {
         this.moveTo(parcel);
-        module.symbols.define(wholeOf(label), '', block.location('parcel'));
+        module.symbols.define(textAlone(label), '', block.location('parcel'));
       }
     }
   }
@@ -127,7 +136,7 @@ export class CompiledCode {
     let address = this.addresses.get(symbol);
     if (address === undefined) {
       const { assembly } = this;
-      const at = wholeOf(symbol);
+      const at = textAlone(symbol);
       const value = assembly.symbols.valueNow(assembly.expression(at));
       const { base, unit } = relocationOf(value, at) ?? ZERO;
       address = { number: Number(value.number), base, unit };
@@ -137,6 +146,27 @@ export class CompiledCode {
   }
 }
 
-function wholeOf(text: string): Text {
-  return new Text(lineAlone(text), 0, text.length);
+/** Most modules are never asked for their lines, and there is one for every instruction. */
+function withLines(
+  block: ObjectBlock,
+  patterns: readonly Pattern[],
+  spans: readonly Span[],
+): ObjectBlock {
+  let lines: Map<number, Span> | undefined;
+  return {
+    ...block,
+    get lines() {
+      return (lines ??= byParcel(patterns, spans));
+    },
+  };
+}
+
+function byParcel(patterns: readonly Pattern[], spans: readonly Span[]): Map<number, Span> {
+  const lines = new Map<number, Span>();
+  let parcel = 0;
+  patterns.forEach(({ parcels }, n) => {
+    lines.set(parcel, spans[n]);
+    parcel += parcels;
+  });
+  return lines;
 }

@@ -5,6 +5,7 @@
  *     {r} {a},{0}    with S2, X-1 and A1      is    S2 X-1,A1
  *     T{n} {0}       with 3 and S4            is    T03 S4
  */
+import type { Word } from '../../arithmetic/word.js';
 import { registerName } from '../../isa/forms.js';
 import type { Span } from '../../source/diagnostics.js';
 
@@ -38,17 +39,25 @@ export interface CompiledInstruction {
   offset: number;
   /** For {n}: the number of a B or T register. */
   jk: number;
-  comment: string;
+  /** A word is spelled out, with what it means, only if the text is wanted. */
+  comment: string | Word;
   /** The statement that it comes from. */
   readonly span: Span;
+}
+
+/** So many words that have one value, or are only reserved. */
+export interface CompiledWords {
+  readonly label: string;
+  readonly count: number;
+  readonly value: Word | undefined;
 }
 
 export interface CompiledModule {
   /** Lines of CAL, from IDENT to the start of the section that holds the instructions and nothing else. */
   head: readonly string[];
   instructions: readonly CompiledInstruction[];
-  /** Lines of CAL, through END. They call no macro, and name no instruction but an entry point. */
-  tail: readonly string[];
+  /** The rest, through END. Its lines call no macro, and name no instruction but an entry point. */
+  tail: readonly (string | CompiledWords)[];
   /** What those lines come from. */
   span: Span;
 }

@@ -15,6 +15,7 @@ import {
 } from './instruction.js';
 import type { CodeWriter } from './lines.js';
 import { type HomeForms, IN_MEMORY, inBackingOf } from './scalar-forms.js';
+import type { Spills } from './spills.js';
 
 const NUMBERS = [1, 2, 3, 4, 5, 6, 7];
 const NO_HOLDERS: readonly (Instruction | undefined)[] = REGISTERS.A.map(() => undefined);
@@ -32,21 +33,20 @@ interface Aside {
 
 export class Allocator {
   private readonly writer: CodeWriter;
-  /** Gives the label of one of the unit's words for putting values aside. */
-  private readonly spillWord: (number: number) => string;
+  private readonly spills: Spills;
   private readonly inA = NO_HOLDERS.slice();
   private readonly inS = NO_HOLDERS.slice();
   private order: readonly Instruction[] = [];
   private place = 0;
   /** Made when the first value is put aside, since in most blocks none is. */
   private putAside: Map<Instruction, Aside> | undefined = undefined;
-  private readonly spills = { A: 0, S: 0, V: 0 };
-  private spillWords = 0;
+  private readonly countAside = { A: 0, S: 0, V: 0 };
+  private wordsUsed = 0;
   private latest = 0;
 
-  constructor(writer: CodeWriter, spillWord: (number: number) => string) {
+  constructor(writer: CodeWriter, spills: Spills) {
     this.writer = writer;
-    this.spillWord = spillWord;
+    this.spills = spills;
   }
 
   run(order: readonly Instruction[], deliveries: readonly Delivery[], span: Span): void {
@@ -174,11 +174,11 @@ export class Allocator {
     const value = this.holdersOf(file)[number];
     const putAside = (this.putAside ??= new Map<Instruction, Aside>());
     if (value !== undefined && !putAside.has(value)) {
-      const count = this.spills[file]++;
+      const count = this.countAside[file]++;
       const aside =
         count < SCRATCH_COUNT
           ? { forms: inBackingOf(file), jk: FIRST_SCRATCH + count, symbol: undefined }
-          : { forms: IN_MEMORY, jk: 0, symbol: this.spillWord(this.spillWords++) };
+          : { forms: IN_MEMORY, jk: 0, symbol: this.spills.word(this.wordsUsed++) };
       const { forms, jk, symbol } = aside;
       putAside.set(value, aside);
       Object.assign(this.writer.write(forms.write, span, undefined, register), { jk, symbol });

@@ -1,34 +1,16 @@
 /** A unit's data, as lines of CAL: variables, constants, argument lists and I/O requests. */
-import { formatFloat } from '../../arithmetic/decimal.js';
-import { looksFloating } from '../../arithmetic/float-format.js';
-import { octalWord, signedWord, type Word } from '../../arithmetic/word.js';
-import { withOffset } from '../../cal/compiled/instruction.js';
+import type { Word } from '../../arithmetic/word.js';
+import { type CompiledWords, withOffset } from '../../cal/compiled/instruction.js';
 import type { LabelMaker } from '../names.js';
 import type { Area } from '../program.js';
 import { calLine } from './lines.js';
 
 const CHARACTERS_PER_LINE = 40;
 
-/** Of one word, for a DUP to be worth writing. */
-const FEWEST_REPEATS = 8;
-
-/** A word as an operand, with what it means if that is not plain. */
-export function spellWord(word: Word): { text: string; comment: string } {
-  const value = signedWord(word);
-  if (value > -(2 ** 46) && value < 2 ** 46) {
-    return { text: String(value), comment: '' };
-  }
-  const unsigned = BigInt.asUintN(64, word);
-  return {
-    text: `O'${octalWord(unsigned)}`,
-    comment: looksFloating(unsigned) ? formatFloat(unsigned) : '',
-  };
-}
-
 export class DataSection {
   /** The unit's own data, and then its COMMON blocks. */
-  readonly lines: string[] = [];
-  readonly commonLines: string[] = [];
+  readonly lines: (string | CompiledWords)[] = [];
+  readonly commonLines: (string | CompiledWords)[] = [];
 
   private readonly labels: LabelMaker;
   private readonly pool = new Map<string, string>();
@@ -38,7 +20,7 @@ export class DataSection {
   }
 
   reserve(words: number, label = this.labels.next('D')): string {
-    this.lines.push(calLine(label, 'BSS', String(words)));
+    this.lines.push({ label, count: words, value: undefined });
     return label;
   }
 
@@ -47,6 +29,13 @@ export class DataSection {
     rows.forEach(([result, operand], n) =>
       this.lines.push(calLine(n === 0 ? label : '', result, operand)),
     );
+    return label;
+  }
+
+  /** Returns the label of the first. */
+  constants(values: readonly Word[]): string {
+    const label = this.labels.next('D');
+    values.forEach((value, n) => this.lines.push({ label: n === 0 ? label : '', count: 1, value }));
     return label;
   }
 
@@ -70,34 +59,25 @@ export class DataSection {
       lines.push(calLine('', 'COMMON', blockName));
     }
     let next = 0;
-    const add = (result: string, operand: string, comment = ''): void => {
-      lines.push(calLine(next === 0 ? label : '', result, operand, comment));
+    const add = (count: number, value: Word | undefined): void => {
+      lines.push({ label: next === 0 ? label : '', count, value });
+      next += count;
     };
     for (const offset of initial.size === 0 ? [] : Uint32Array.from(initial.keys()).sort()) {
-      const word = initial.get(offset) ?? 0n;
-      if (offset < next) {
-        continue;
-      }
       if (offset > next) {
-        add('BSS', String(offset - next));
-        next = offset;
+        add(offset - next, undefined);
       }
-      const { text, comment } = spellWord(word);
-      add('CON', text, comment);
-      next++;
-
-      let repeats = 0;
-      while (initial.get(next + repeats) === word) {
-        repeats++;
-      }
-      if (repeats >= FEWEST_REPEATS) {
-        add('DUP', `${repeats},1`);
-        add('CON', text);
-        next += repeats;
+      if (offset === next) {
+        const word = initial.get(offset);
+        let count = 1;
+        while (initial.get(offset + count) === word) {
+          count++;
+        }
+        add(count, word);
       }
     }
     if (words > next || next === 0) {
-      add('BSS', String(words - next));
+      add(words - next, undefined);
     }
   }
 

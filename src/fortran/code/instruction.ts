@@ -1,4 +1,5 @@
 /** A machine instruction that has no registers yet. It stands for the value that it makes, too. */
+import type { Word } from '../../arithmetic/word.js';
 import type { Register } from '../../cal/compiled/instruction.js';
 import { decode, type Instruction as Decoded } from '../../isa/decode.js';
 import { ALL_OPTIONS, type IssueKind } from '../../isa/spec.js';
@@ -29,7 +30,7 @@ export interface Instruction {
   firstUser: Instruction | undefined;
   nextUser: Instruction | undefined;
   readonly span: Span;
-  comment: string;
+  comment: string | Word;
   /** The register that its result has, or would best have. */
   register: number | undefined;
   /** Whether its result goes to A0 or S0, for a branch or as a vector's address. */

@@ -1,7 +1,11 @@
 /** A module's CAL as it is written, and as text: label, result, operand and comment, each in its column. */
+import { formatFloat } from '../../arithmetic/decimal.js';
+import { looksFloating } from '../../arithmetic/float-format.js';
+import { octalWord, signedWord, toWord, type Word } from '../../arithmetic/word.js';
 import {
   type CompiledInstruction,
   type CompiledModule,
+  type CompiledWords,
   type Register,
   textOf,
 } from '../../cal/compiled/instruction.js';
@@ -20,6 +24,8 @@ export interface CalLines {
 }
 
 const NO_LABELS: readonly string[] = [];
+/** Of one word, for a DUP to be worth writing. */
+const FEWEST_REPEATS = 8;
 
 export class CodeWriter {
   readonly instructions: CompiledInstruction[] = [];
@@ -67,6 +73,18 @@ export function calLine(label: string, result: string, operand = '', comment = '
   return comment === '' ? statement : `${statement.padEnd(34)} ; ${comment}`;
 }
 
+/** A word as an operand. */
+export function spellWord(word: Word): string {
+  const value = signedWord(word);
+  return value > -(2 ** 46) && value < 2 ** 46 ? String(value) : `O'${octalWord(toWord(word))}`;
+}
+
+/** Empty unless it looks like a floating-point number. */
+function meaningOf(word: Word): string {
+  const unsigned = toWord(word);
+  return spellWord(word).startsWith('O') && looksFloating(unsigned) ? formatFloat(unsigned) : '';
+}
+
 export function linesOf(modules: readonly CalModule[]): CalLines {
   const text: CalLines = { lines: [], origins: [] };
   const add = (line: string, origin?: Span): void => {
@@ -84,7 +102,9 @@ export function linesOf(modules: readonly CalModule[]): CalLines {
       labels.slice(1).forEach((other) => add(calLine(other, '=', '*')));
       add(lineOf(instruction), span);
     });
-    tail.forEach((line) => add(line));
+    tail
+      .flatMap((item) => (typeof item === 'string' ? item : linesOfWords(item)))
+      .forEach((line) => add(line));
     add('');
   }
   return text;
@@ -92,7 +112,22 @@ export function linesOf(modules: readonly CalModule[]): CalLines {
 
 function lineOf(instruction: CompiledInstruction): string {
   const [result, operand] = textOf(instruction).split(' ');
-  return calLine(instruction.labels.at(0) ?? '', result, operand, instruction.comment);
+  const { labels, comment } = instruction;
+  const remark = typeof comment === 'string' ? comment : meaningOf(comment) || spellWord(comment);
+  return calLine(labels.at(0) ?? '', result, operand, remark);
+}
+
+function linesOfWords({ label, count, value }: CompiledWords): string[] {
+  if (value === undefined) {
+    return [calLine(label, 'BSS', String(count))];
+  }
+  const [operand, meaning] = [spellWord(value), meaningOf(value)];
+  const repeats = count - 1;
+  const rest =
+    repeats >= FEWEST_REPEATS
+      ? [calLine('', 'DUP', `${repeats},1`), calLine('', 'CON', operand)]
+      : new Array<string>(repeats).fill(calLine('', 'CON', operand, meaning));
+  return [calLine(label, 'CON', operand, meaning), ...rest];
 }
 
 function quotation({ line, text }: Span): string {

@@ -7,19 +7,13 @@ import type { ScalarFile } from '../ir/nodes.js';
 import type { Step } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { calName } from '../names.js';
-import { Allocator } from './allocate.js';
+import { writeBlock } from './block-code.js';
 import { type Block, blocksOf, type Ending } from './blocks.js';
-import { findHomes, type Homes, VECTOR_WORDS } from './homes.js';
-import { type Delivery, type Instruction, isInRegister, worksInPlace } from './instruction.js';
+import { findHomes, type Homes } from './homes.js';
 import { type CalModule, calLine, CodeWriter } from './lines.js';
 import { type HomeForms, IN_MEMORY, inBackingOf } from './scalar-forms.js';
-import { schedule } from './schedule.js';
-import { Selector } from './select.js';
-import { VectorSelector } from './select-vectors.js';
-import { allocateVectors } from './vector-registers.js';
-import { orderVectors } from './vector-schedule.js';
+import { Spills } from './spills.js';
 
-const LIST_REGISTER = 6;
 /** Up to this many registers are saved one at a time, which is quicker than a block transfer. */
 const FEW_REGISTERS = 3;
 /** They go by way of A3 and S3 onward. */
@@ -40,8 +34,7 @@ class ModuleWriter {
   private readonly homes: Homes;
   /** Where the caller's B and T registers are kept. */
   private readonly saved: Record<ScalarFile, string>;
-  private readonly spillWords: string[] = [];
-  private readonly spillVectors: string[] = [];
+  private readonly spills: Spills;
   private readonly exit: string;
   private hasExit = false;
 
@@ -50,6 +43,7 @@ class ModuleWriter {
     const optimizes = options.optimize !== false;
     const steps = expandLoops(l, l.steps, optimizes);
     this.l = l;
+    this.spills = new Spills(data);
     this.blocks = blocksOf(optimizes ? withoutDeadTemps(steps, l.tempCount) : steps, !optimizes);
     this.homes = findHomes(l, this.blocks);
     this.saved = { A: data.reserve(this.homes.counts.A), S: data.reserve(this.homes.counts.S) };
@@ -69,11 +63,12 @@ class ModuleWriter {
       calLine('CODE', 'SECTION', 'CODE'),
     ];
     this.blocks.forEach((block) => this.block(block));
-    const tail = [calLine('DATA', 'SECTION', 'DATA')].concat(
-      data.lines,
-      data.commonLines,
+    const tail = [
+      calLine('DATA', 'SECTION', 'DATA'),
+      ...data.lines,
+      ...data.commonLines,
       calLine('', 'END'),
-    );
+    ];
     const { instructions, quotations } = this.code;
     return { head, instructions, quotations, tail, span: unit.span };
   }
@@ -89,73 +84,30 @@ class ModuleWriter {
   }
 
   private block(block: Block): void {
+    const { code } = this;
     const { labels, arrival, length, steps, ending } = block;
     const entry = arrival?.kind === 'enter' ? arrival : undefined;
     // A block's instructions are mixed together, so all its lines come before it.
     this.quote(entry);
     this.quote(length);
-    steps.forEach((step) => this.quote(step));
+    for (let n = 0; n < steps.length; n++) {
+      code.quote(steps[n].span);
+    }
     this.quote(ending);
 
-    labels.forEach((label) => this.code.labels.push(label));
+    for (let n = 0; n < labels.length; n++) {
+      code.labels.push(labels[n]);
+    }
     if (entry !== undefined) {
       this.enter(entry.name, entry.span);
     }
-    const { span } = ending ?? steps.at(-1) ?? length ?? arrival ?? this.l.unit;
     if (!isEmpty(block)) {
-      const { order, deliveries } = this.instructionsOf(block, span);
-      const spillWord = (number: number): string =>
-        (this.spillWords[number] ??= this.l.data.reserve(1));
-      new Allocator(this.code, spillWord).run(order, deliveries, span);
+      const { span } = ending ?? steps.at(-1) ?? length ?? arrival ?? this.l.unit;
+      writeBlock(block, span, this.homes, this.spills, code);
     }
     if (ending !== undefined) {
       this.end(ending);
     }
-  }
-
-  /** In order, and with V registers given out. What is still to be delivered is in A and S. */
-  private instructionsOf(
-    { arrival, isVector, length, steps, ending, liveOut }: Block,
-    span: Span,
-  ): { order: Instruction[]; deliveries: Delivery[] } {
-    const vectors = isVector ? new VectorSelector(this.homes, span) : undefined;
-    const selector = vectors ?? new Selector(this.homes, arrival?.span ?? span);
-    if (arrival?.kind === 'enter') {
-      selector.receive(arrival.list, LIST_REGISTER);
-    } else {
-      arrival?.results.forEach((temp, n) => selector.receive(temp, n + 1));
-    }
-    if (length !== undefined) {
-      vectors?.setLength(length);
-    }
-    steps.forEach((step) => selector.step(step));
-    selector.begin(span);
-    const wanted = ending ? deliveriesFor(ending, selector) : [];
-    const tested = ending?.kind === 'branch' ? selector.valueOf(ending.value) : undefined;
-    vectors?.keepVectors(liveOut).forEach((delivery) => wanted.push(delivery));
-    selector.writeBack(liveOut);
-    selector.begin(span);
-
-    const finals = wanted.map(({ value }) => value);
-    if (tested !== undefined) {
-      finals.push(forBranch(tested, selector));
-    }
-    const order = schedule(selector.instructions, finals);
-    if (vectors === undefined) {
-      return { order, deliveries: wanted };
-    }
-    const spillVector = (number: number): string =>
-      (this.spillVectors[number] ??= this.l.data.reserve(VECTOR_WORDS));
-    const inVectors = wanted.filter(({ value }) => value.file === 'V');
-    return {
-      order: allocateVectors(
-        orderVectors(order, vectors.instructions.length, finals),
-        inVectors,
-        vectors,
-        spillVector,
-      ),
-      deliveries: wanted.filter(({ value }) => value.file !== 'V'),
-    };
   }
 
   private end(ending: Ending): void {
@@ -236,32 +188,4 @@ class ModuleWriter {
 function isEmpty({ arrival, isVector, steps, ending }: Block): boolean {
   const onlyJumps = ending === undefined || ending.kind === 'jump';
   return onlyJumps && steps.length === 0 && arrival === undefined && !isVector;
-}
-
-function deliveriesFor(ending: Ending, selector: Selector): Delivery[] {
-  if (ending.kind !== 'call' && ending.kind !== 'return') {
-    return [];
-  }
-  const taken = { A: 0, S: 0, V: 0 };
-  const wanted = ending.values.map((node) => ({ node, register: ++taken[node.file] }));
-  if (ending.kind === 'call' && ending.list !== undefined) {
-    wanted.push({ node: ending.list, register: LIST_REGISTER });
-  }
-  if (ending.kind === 'call' && typeof ending.target === 'object') {
-    wanted.push({ node: ending.target, register: 1 });
-  }
-  return wanted.map(({ node, register }) => {
-    const value = selector.valueOf(node);
-    value.register ??= node.file === 'V' ? undefined : register;
-    return { value, register };
-  });
-}
-
-/** A value that only the branch needs is made in register 0; any other is copied there. */
-function forBranch(value: Instruction, selector: Selector): Instruction {
-  const isShared = selector.instructions.some(({ operands }) => operands.includes(value));
-  const needsCopy = isShared || isInRegister(value) || worksInPlace(value);
-  const tested = needsCopy ? selector.make('{r} {0}', '051ijk', value.file, [value]) : value;
-  tested.isTested = true;
-  return tested;
 }

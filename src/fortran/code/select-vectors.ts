@@ -62,9 +62,8 @@ export class VectorSelector extends Selector {
     this.store(this.valueOf(step.address), this.strideOf(step.stride), value, step.alias);
   }
 
-  /** Stores the live vectors whose homes are in memory, and says where the others must be left. */
-  keepVectors(liveOut: readonly Temp[]): Delivery[] {
-    const deliveries: Delivery[] = [];
+  /** Stores the live vectors whose homes are in memory, and adds the others to what must be delivered. */
+  keepVectors(liveOut: readonly Temp[], deliveries: Delivery[]): void {
     for (const temp of liveOut.filter(isVector)) {
       const register = this.homes.registers[temp.id];
       const changed = this.values.get(temp)?.value;
@@ -74,7 +73,6 @@ export class VectorSelector extends Selector {
         this.store(this.addressOfHome(temp), undefined, changed, temp);
       }
     }
-    return deliveries;
   }
 
   /** The instruction that sets A0 to a label. */

@@ -16,9 +16,9 @@ import {
 } from '../ir/nodes.js';
 import { type ScalarOperation, secondOf } from '../ir/operations.js';
 import type { Plain } from './blocks.js';
-import { spellWord } from './data.js';
 import type { Homes } from './homes.js';
 import { follow, type Instruction, keep, newInstruction, NONE } from './instruction.js';
+import { spellWord } from './lines.js';
 import {
   FLOATING_CONSTANTS,
   FORMS,
@@ -260,7 +260,6 @@ export class Selector {
       return this.immediate('S', floating, '071i5x');
     }
     // A round number is a short constant shifted left, which is quicker than a load.
-    const { text, comment } = spellWord(value);
     const zeros = bitLength(toWord(value & -value)) - 1;
     const isRound = toWord(value) >> BigInt(zeros) < IMMEDIATE_LIMIT;
     const made = isRound
@@ -270,8 +269,8 @@ export class Selector {
           '054ijk',
           this.constant(toWord(value) >> BigInt(zeros)),
         )
-      : this.withAddress(IN_MEMORY.read, '12hijkm', 'S', `=${text}`, 0);
-    made.comment = comment || text;
+      : this.withAddress(IN_MEMORY.read, '12hijkm', 'S', `=${spellWord(value)}`, 0);
+    made.comment = value;
     return made;
   }
 

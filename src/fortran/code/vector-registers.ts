@@ -13,6 +13,7 @@ import {
   nextUseOf,
 } from './instruction.js';
 import type { VectorSelector } from './select-vectors.js';
+import type { Spills } from './spills.js';
 
 const NUMBERS = [0, 1, 2, 3, 4, 5, 6, 7];
 const NO_HOLDERS: readonly (Instruction | undefined)[] = NUMBERS.map(() => undefined);
@@ -23,9 +24,9 @@ export function allocateVectors(
   order: readonly Instruction[],
   deliveries: readonly Delivery[],
   selector: VectorSelector,
-  spillVector: (number: number) => string,
+  spills: Spills,
 ): Instruction[] {
-  return new VectorAllocator(order, deliveries, selector, spillVector).run();
+  return new VectorAllocator(order, deliveries, selector, spills).run();
 }
 
 class VectorAllocator {
@@ -34,7 +35,7 @@ class VectorAllocator {
   /** The registers in which nothing is to be delivered. */
   private readonly unclaimed: readonly number[];
   private readonly selector: VectorSelector;
-  private readonly spillVector: (number: number) => string;
+  private readonly spills: Spills;
   private readonly result: Instruction[] = [];
   private readonly holders = NO_HOLDERS.slice();
   private readonly lastTouched = NEVER_TOUCHED.slice();
@@ -45,7 +46,7 @@ class VectorAllocator {
     order: readonly Instruction[],
     deliveries: readonly Delivery[],
     selector: VectorSelector,
-    spillVector: (number: number) => string,
+    spills: Spills,
   ) {
     this.order = order;
     this.deliveries = deliveries;
@@ -53,7 +54,7 @@ class VectorAllocator {
     this.unclaimed =
       claimed.length === 0 ? NUMBERS : NUMBERS.filter((each) => !claimed.includes(each));
     this.selector = selector;
-    this.spillVector = spillVector;
+    this.spills = spills;
   }
 
   run(): Instruction[] {
@@ -172,7 +173,7 @@ class VectorAllocator {
   private evict(register: number): void {
     const value = this.holders[register];
     if (value !== undefined && !this.putAside.has(value)) {
-      const label = this.spillVector(this.putAside.size);
+      const label = this.spills.vector(this.putAside.size);
       this.putAside.set(value, label);
       this.result.push(this.selector.startAt(label));
       this.result.push(this.selector.make(`,A0,1 V${register}`, '177xjk', undefined, []));

@@ -41,7 +41,9 @@ export class Routine {
 
   /** Steps that already have their spans. */
   append(steps: readonly Step[]): void {
-    steps.forEach((step) => this.steps.push(step));
+    for (let n = 0; n < steps.length; n++) {
+      this.steps.push(steps[n]);
+    }
   }
 
   /** The steps that some work emits, taken aside. */
@@ -55,11 +57,11 @@ export class Routine {
   }
 
   set(temp: Temp, value: Node): void {
-    this.emit({ kind: 'set', temp, value });
+    this.steps.push({ kind: 'set', temp, value, span: this.span });
   }
 
   store(address: Node, value: Node, alias: Alias): void {
-    this.emit({ kind: 'store', address, value, alias });
+    this.steps.push({ kind: 'store', address, value, alias, stride: undefined, span: this.span });
   }
 
   /** The value that a node has now, whatever is assigned afterwards. */
@@ -74,16 +76,16 @@ export class Routine {
   }
 
   place(label: string): void {
-    this.emit({ kind: 'label', label });
+    this.steps.push({ kind: 'label', label, span: this.span });
   }
 
   jump(label: string): void {
-    this.emit({ kind: 'jump', label });
+    this.steps.push({ kind: 'jump', label, span: this.span });
   }
 
   branch(test: Test, value: Node, label: string): void {
     if (value.kind !== 'constant') {
-      this.emit({ kind: 'branch', test, value, label });
+      this.steps.push({ kind: 'branch', test, value, label, span: this.span });
     } else if (
       { Z: value.value === 0n, N: value.value !== 0n, P: value.value >= 0n, M: value.value < 0n }[
         test
@@ -108,7 +110,10 @@ export class Routine {
 
   /** A routine of the library, which takes its arguments by value. Returns so many words. */
   library(name: string, values: readonly Node[], words: number, isPure = true): Node[] {
-    const results = Array.from({ length: words }, () => this.newTemp('S', true));
+    const results: Temp[] = [];
+    while (results.length < words) {
+      results.push(this.newTemp('S', true));
+    }
     this.externals.add(`%${name}`);
     this.emit({ kind: 'call', target: `%${name}`, values, results, isPure });
     return results.map((temp) => this.nodes.temp(temp));

@@ -101,7 +101,10 @@ export function tempsSetBy(step: Step): readonly Temp[] {
 
 export function withNodes(step: Step, change: (node: Node) => Node): Step {
   switch (step.kind) {
-    case 'set':
+    case 'set': {
+      const { kind, temp, span } = step;
+      return { kind, temp, value: change(step.value), span };
+    }
     case 'branch':
     case 'length': {
       const value = change(step.value);

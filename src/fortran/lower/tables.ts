@@ -1,6 +1,6 @@
 /** Words that describe something to another routine or to the host. What is known goes in as data. */
 import { withOffset } from '../../cal/compiled/instruction.js';
-import { spellWord } from '../code/data.js';
+import { spellWord } from '../code/lines.js';
 import type { Node } from '../ir/nodes.js';
 import type { Expression, Variable } from '../program.js';
 import { words } from './expressions.js';
@@ -15,7 +15,7 @@ function staticText(field: Field): string | undefined {
     return field;
   }
   if (field.kind === 'constant') {
-    return `64/${spellWord(field.value).text}`;
+    return `64/${spellWord(field.value)}`;
   }
   if (field.kind === 'bytes') {
     return `61/${withOffset(field.label, field.offset >> 3)},3/${field.offset & 7}`;
@@ -53,15 +53,9 @@ export function addressOfValue(l: Lowering, expression: Expression, lent: Set<Va
     return addressOf(l, expression);
   }
   // Each constant has its own copy, in case the routine that gets it should change it.
-  const value =
-    expression.kind === 'constant'
-      ? expression.words.map((word) => l.nodes.constant(word))
-      : words(l, expression);
-  return l.nodes.address(
-    0,
-    tableOf(
-      l,
-      value.map((word) => [word]),
-    ),
-  );
+  if (expression.kind === 'constant') {
+    return l.nodes.address(0, l.data.constants(expression.words));
+  }
+  const rows = words(l, expression).map((word) => [word]);
+  return l.nodes.address(0, tableOf(l, rows));
 }
