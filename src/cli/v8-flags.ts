@@ -3,6 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 
 /** Later versions may not have these flags, and would complain of them. */
 const LAST_V8_TO_TUNE = 12;
+const LAST_V8_WITH_PASSES = 13;
 
 /**
  * Translated code says which of its branches are rare, which makes it a sixth quicker. And it is to
@@ -14,11 +15,7 @@ export function tuneWebAssembly(): void {
   }
 }
 
-/**
- * A build is short, and spread over hundreds of functions. Left alone, V8's optimizer takes as much
- * processor time as the build itself, and much of its code comes too late to be used. So it is to
- * do less to each function, and to take up only the hotter ones. A simulation is the opposite case.
- */
+/** The parts of V8's optimizer that take more time in a build than they give back. */
 const SLOW_PASSES = [
   'turbo-inlining',
   'turbo-inline-array-builtins',
@@ -29,6 +26,11 @@ const SLOW_PASSES = [
 /** Node 20's V8 counts the bytecode that a function runs against this. Later ones count in other ways. */
 const BUDGET = { v8: '11.3.', usual: 67_584, building: 120_000 };
 
+/**
+ * A build is short, and spread over hundreds of functions. Left alone, V8's optimizer takes as much
+ * processor time as the build itself, and much of its code comes too late to be used. So it is to
+ * do less to each function, and to take up only the hotter ones. A simulation is the opposite case.
+ */
 export function building<Result>(work: () => Result): Result {
   tuneOptimizer('--no-', BUDGET.building);
   try {
@@ -39,9 +41,9 @@ export function building<Result>(work: () => Result): Result {
 }
 
 function tuneOptimizer(prefix: '--' | '--no-', budget: number): void {
-  const isKnown = parseInt(process.versions.v8) <= LAST_V8_TO_TUNE;
-  const passes = isKnown ? SLOW_PASSES : SLOW_PASSES.slice(0, 1);
-  passes.forEach((pass) => setFlagsFromString(prefix + pass));
+  if (parseInt(process.versions.v8) <= LAST_V8_WITH_PASSES) {
+    SLOW_PASSES.forEach((pass) => setFlagsFromString(prefix + pass));
+  }
   if (process.versions.v8.startsWith(BUDGET.v8)) {
     setFlagsFromString(`--interrupt-budget=${budget}`);
   }

@@ -40,6 +40,25 @@ test('constants that go in the pool of literals, of either sign', () => {
   expectBothWaysToAgree(fortran('COMMON I, J', statements, 'END'), {});
 });
 
+test.each([1, 2, 8, 9, 40])('DATA with runs of %i equal words, and gaps between them', (count) => {
+  const source = fortran(
+    'COMMON /C/ K(99)',
+    'REAL X(99)',
+    'CHARACTER*3 S',
+    `DATA (X(I), I = 3, ${count + 3}) /${count}*-1.1, 2./, S /'ABC'/`,
+    `DATA (K(I), I = 1, ${count}), K(99) /${count}*-7, -7/`,
+    "CALL USE(X, 'odd', 1.5D0, S, -3)",
+    'END',
+  );
+  expectBothWaysToAgree(source, {});
+});
+
+test('a module keeps its lines when it is cloned, as on its way to a worker', () => {
+  const { modules } = compile(fortran('COMMON I', 'I = 1', 'END'), 'a.f');
+  const spans = structuredClone(modules[0]).blocks.flatMap(({ lines }) => [...lines.values()]);
+  expect(spans.map(({ line }) => line)).toEqual(expect.arrayContaining([2, 3]));
+});
+
 test.each([{}, { optimize: false }])('names that mean something in CAL, with %j', (options) => {
   const names = ['J', 'R', 'EX', 'CON', 'BSS', 'A1', 'S0', 'VL', 'SB', 'FS2', 'B7', 'A12', 'Z'];
   const source = fortran(

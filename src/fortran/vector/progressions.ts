@@ -50,7 +50,7 @@ export class Progressions {
   }
 
   private stepOf(value: Node, symbol: Node): Node | undefined {
-    const { n, trip } = this;
+    const { n } = this;
     const operation = operationOf(value);
     if (operation !== 'add' && operation !== 'subtract') {
       return value === symbol ? n.constant(0) : undefined;

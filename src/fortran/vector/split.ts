@@ -4,7 +4,7 @@
  */
 import { contains } from '../ir/changes.js';
 import { type Node, operationOf, type Temp } from '../ir/nodes.js';
-import { forEachRead, type Loop, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
+import { forEachRead, type Loop, type Step, tempsSetBy } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { Dependences } from './dependence.js';
 import { isObstacle, type Obstacle } from './obstacles.js';
