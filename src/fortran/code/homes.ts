@@ -35,7 +35,7 @@ interface Usage {
   /** The stretch of blocks in which it is ever needed. */
   first: number;
   last: number;
-  /** The last block that was found to read it or set it, and to set it. */
+  /** The last block that was found to use it at all, and the last to set it. */
   seenIn: number;
   setIn: number;
 }
@@ -46,7 +46,7 @@ export function findHomes(routine: Routine, blocks: readonly Block[]): Homes {
   if (kept.length > 0) {
     keepBetweenCalls(routine, blocks, kept);
     traceLives(kept, blocks);
-    // They are now the first to be set.
+    // Among equals, the first to be set is the first to get a register.
     usages = [...new Set([...kept, ...usages])];
   }
 

@@ -16,10 +16,10 @@ export class Changes {
     this.addLoop(loop);
   }
 
+  /** A vector never is, since it depends on VL as well. */
   isInvariant(node: Node): boolean {
     const { mark } = this;
     if (node.kind === 'temp') {
-      // A vector depends on VL as well.
       return !node.varies && !this.temps.has(node.temp);
     }
     if (node.invariance !== mark && node.invariance !== -mark) {

@@ -47,7 +47,7 @@ const GIVE_ADDRESSES: readonly Operation[] = [
   'leadingZeros',
 ];
 
-/** Node 20 takes twenty times as long over `at`. */
+/** Node 20 is slow over `at`. */
 export function secondOf<Operand>(operands: readonly Operand[]): Operand | undefined {
   return operands.length > 1 ? operands[1] : undefined;
 }
