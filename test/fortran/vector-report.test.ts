@@ -33,6 +33,7 @@ test.each([
   ['A(I) = A(I-1); C(I) = SIN(B(I))', 'split', /line 7 vectorized\na.f:6:.*A\(I-1\) reads/],
   ['DP(I) = DP(I) * 3; A(I) = B(I)', 'split', /line 7 vectorized\na.f:6:.*DOUBLE PRECISION/],
   ['DP(I) = DP(I) * 3; K = K + IX(I)', 'split', /line 7 vectorized/],
+  ['DP(I) = DP(I) * 3; IF (B(I) .GT. 0) K = K + 1', 'split', /line 7 vectorized/],
   ['A(I) = DP(I) * 3; C(I) = A(I) + 1', 'split', /line 7 vectorized/],
   ['T = DP(I) * 3; A(I) = T; K = K + 2', 'scalar', /--double=real/],
   ['A(I) = A(I-1)', 'scalar', /a.f:6:.*A\(I-1\) reads what A\(I\).*1 trip earlier.*recurrence/s],

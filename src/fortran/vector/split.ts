@@ -53,8 +53,8 @@ export function mayHaveVectorPart({ body }: Loop, trip: Trip): boolean {
   });
 }
 
-/** A store, or an assignment to a variable that does more than count. */
-function isResult(step: Step, { changes }: Trip): boolean {
+/** A store, or an assignment to a variable that does more than count trips. Under an IF, a count is a sum. */
+function isResult(step: Step, { changes, conditions }: Trip): boolean {
   if (step.kind !== 'set') {
     return step.kind === 'store';
   }
@@ -62,7 +62,7 @@ function isResult(step: Step, { changes }: Trip): boolean {
   const [a, b] = value.operands;
   const onlyCounts =
     operationOf(value) === 'add' && a.kind === 'temp' && a.temp === temp && changes.isInvariant(b);
-  return !temp.isSetOnce && !onlyCounts;
+  return !temp.isSetOnce && (conditions.tests > 0 || !onlyCounts);
 }
 
 /** Undefined if no part would be vector. */
