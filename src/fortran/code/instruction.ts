@@ -136,7 +136,7 @@ export function isVectorWork({ file, timing }: Instruction): boolean {
   return file === 'V' || timing.isVector;
 }
 
-/** For one that has an effect, and so must be done even if nothing uses a result. */
+/** It is to be done even if no other instruction uses its result, as a store must be. */
 export function keep(instruction: Instruction): void {
   instruction.isPending = true;
 }

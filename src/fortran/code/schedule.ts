@@ -3,7 +3,7 @@
  * and of those the one with the longest chain of work behind it, while there are registers to spare.
  */
 import type { File } from '../ir/nodes.js';
-import { type Instruction, isInRegister, type Waiter } from './instruction.js';
+import { type Instruction, isInRegister, keep, type Waiter } from './instruction.js';
 
 /** Of the seven in a file, one is kept back for the instruction that must come next in any case. */
 const MOST_LIVE = 6;
@@ -30,7 +30,7 @@ export function schedule(
 }
 
 function keepToEnd(instruction: Instruction): void {
-  instruction.isPending = true;
+  keep(instruction);
   instruction.usesLeft++;
   instruction.height = instruction.timing.time + (instruction.isTested ? TEST_DELAY : 0);
 }

@@ -51,8 +51,7 @@ class VectorAllocator {
     this.order = order;
     this.deliveries = deliveries;
     const claimed = deliveries.map(({ register }) => register);
-    this.unclaimed =
-      claimed.length === 0 ? NUMBERS : NUMBERS.filter((each) => !claimed.includes(each));
+    this.unclaimed = NUMBERS.filter((each) => !claimed.includes(each));
     this.selector = selector;
     this.spills = spills;
   }
@@ -73,9 +72,7 @@ class VectorAllocator {
       }
     }
     // A call's arguments and a branch's test take A0 and the last scalar registers, so they come after.
-    if (deliveries.length > 0) {
-      this.deliver();
-    }
+    this.deliver();
     for (let place = end; place < order.length; place++) {
       result.push(order[place]);
     }

@@ -1,5 +1,5 @@
 /**
- * What a pass has learnt of a node is kept in the node, which is several times quicker than a Map.
+ * What a pass has learnt of a node is kept in the node, which is quicker than a Map.
  * Nothing need be wiped afterwards, because each use has a mark of its own to know its notes by.
  */
 import type { Node } from './nodes.js';

@@ -74,18 +74,16 @@ export class Dependences {
   }
 
   /** Every pair that shares an alias and has a store, with the earlier first. */
-  pairs(accesses: readonly Access[]): { a: Access; b: Access; dependence: Dependence }[] {
-    const pairs = [];
+  *pairs(accesses: readonly Access[]): Generator<{ a: Access; b: Access; dependence: Dependence }> {
     for (let later = 1; later < accesses.length; later++) {
       const b = accesses[later];
       for (let earlier = 0; earlier < later; earlier++) {
         const a = accesses[earlier];
         if (a.alias === b.alias && (a.isStore || b.isStore)) {
-          pairs.push({ a, b, dependence: this.between(a, b) });
+          yield { a, b, dependence: this.between(a, b) };
         }
       }
     }
-    return pairs;
   }
 
   between(a: Access, b: Access): Dependence {
