@@ -1,11 +1,12 @@
 /** Between a program's addresses and the names that its author knows: labels, files and lines. */
 import { closest } from 'fastest-levenshtein';
-import type { Program, ProgramSymbol } from '../formats/program.js';
+import type { Program, ProgramModule, ProgramSymbol } from '../formats/program.js';
 import {
   firstParcelOf,
   formatParcelAddress,
   type ParcelAddress,
   parseParcelAddress,
+  wordOf,
 } from '../isa/address.js';
 import type { Fetched } from '../isa/decode.js';
 import { disassemble } from '../isa/disassemble.js';
@@ -13,6 +14,8 @@ import type { Span } from '../source/diagnostics.js';
 import { printable } from '../source/wording.js';
 import { isFortran } from '../toolchain/fortran.js';
 import { RequestError } from './request-error.js';
+
+const MOST_OWNERS = 4;
 
 export class SourceMap {
   readonly program: Program;
@@ -26,7 +29,7 @@ export class SourceMap {
 
   constructor(program: Program) {
     this.program = program;
-    this.hasVariables = program.symbols.some(({ variable }) => variable !== undefined);
+    this.hasVariables = program.modules?.some(({ routine }) => routine !== undefined) ?? false;
     this.files = [...new Set(Array.from(program.lines.values(), ({ file }) => file))];
     for (const [p, span] of program.lines) {
       const addresses = this.instructionsOfLine.get(keyOf(span)) ?? [];
@@ -78,17 +81,46 @@ export class SourceMap {
     return span === undefined || before === undefined || keyOf(before) !== keyOf(span);
   }
 
-  /** A name needs its qualifier only if it is not unique. The first module's wins. */
-  symbol(name: string): ProgramSymbol | undefined {
-    const { symbols } = this.program;
-    const upper = name.toUpperCase();
-    return (
-      symbols.find((symbol) => symbol.name === upper) ??
-      symbols.find((symbol) => symbol.name.endsWith(`/${upper}`))
+  moduleAt(p: ParcelAddress): ProgramModule | undefined {
+    const word = wordOf(p);
+    return this.program.modules?.find(({ extents }) =>
+      extents.some(({ start, end }) => start <= word && word < end),
     );
   }
 
+  /** In every module. A name needs its qualifier only if it is not unique. */
+  symbolsNamed(name: string): ProgramSymbol[] {
+    const { symbols } = this.program;
+    const upper = name.toUpperCase();
+    const exact = symbols.filter((symbol) => symbol.name === upper);
+    return exact.length > 0 ? exact : symbols.filter(({ name }) => name.endsWith(`/${upper}`));
+  }
+
+  /** The module's own comes first, and then any other's but a FORTRAN variable, which is private. */
+  symbol(name: string, module?: ProgramModule): ProgramSymbol | undefined {
+    const symbols = this.symbolsNamed(name);
+    return (
+      symbols.find((symbol) => symbol.module === module?.name) ??
+      symbols.find(({ variable }) => variable === undefined)
+    );
+  }
+
+  /** Those of the FORTRAN routines that have a variable or a PARAMETER of that name. */
+  ownersOf(name: string): string[] {
+    const modules = new Set(this.symbolsNamed(name).map(({ module }) => module));
+    return (this.program.modules ?? []).flatMap(({ name: module, routine }) => {
+      const isConstant = routine?.constants.some((each) => each.name === name.toUpperCase());
+      return routine && (isConstant || modules.has(module)) ? routine.name : [];
+    });
+  }
+
   noSuchSymbol(name: string): RequestError {
+    const owners = this.ownersOf(name);
+    if (owners.length > 0) {
+      const more = owners.length > MOST_OWNERS ? ', and others' : '';
+      const list = owners.slice(0, MOST_OWNERS).join(', ') + more;
+      return new RequestError(`${name.toUpperCase()} is not in this routine; it is in ${list}`);
+    }
     const names = this.program.symbols.map((symbol) => symbol.name);
     const advice =
       names.length === 0 ? 'it has none' : `the nearest is ${closest(name.toUpperCase(), names)}`;
@@ -101,7 +133,7 @@ export class SourceMap {
     if (line !== undefined) {
       return this.locateLine(this.fileNamed(file), Number(line));
     }
-    const symbol = this.symbol(location);
+    const symbol = this.symbol(location) ?? this.symbolsNamed(location).at(0);
     const p = symbol === undefined ? parseParcelAddress(location) : this.codeAddressOf(symbol);
     if (p === undefined) {
       throw symbol === undefined
@@ -149,6 +181,10 @@ export class SourceMap {
 
 export function squeezed(text: string): string {
   return printable(text.trim().replace(/\s+/g, ' '));
+}
+
+export function isSameLine(a: Span, b: Span | undefined): boolean {
+  return a.line === b?.line && a.file === b.file;
 }
 
 function keyOf({ file, line }: Span): string {

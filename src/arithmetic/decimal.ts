@@ -1,9 +1,22 @@
 /** Exact conversion between decimal numbers and Cray floating point. */
-import { type Fraction, nearestFloat, scale, toDigits, valueOfFloat } from './exact.js';
+import {
+  type Fraction,
+  nearestDoubleWords,
+  nearestFloat,
+  scale,
+  sum,
+  toDigits,
+  valueOfFloat,
+} from './exact.js';
+import { COEFFICIENT_BITS, COEFFICIENT_MASK } from './float-format.js';
 import { bitLength, SIGN_BIT, type Word } from './word.js';
 
 /** A 48-bit coefficient is good for a little over 14 decimal digits. */
 const SIGNIFICANT_DIGITS = 14;
+/** The fewest that tell every two such coefficients apart. */
+const DISTINCT_DIGITS = 16;
+/** The same two for double precision, which has 96 bits. */
+const DOUBLE_DIGITS = { significant: 28, distinct: 30 };
 /** The machine's range is about 10^-2466 to 10^2466. */
 const DECIMAL_RANGE = 2500;
 
@@ -39,6 +52,25 @@ export function parseFloatWord(text: string): Word | undefined {
 export function formatFloat(word: Word): string {
   const value = valueOfFloat(word);
   return value[0] === 0n && word & SIGN_BIT ? '-0.0' : formatDecimal(value, SIGNIFICANT_DIGITS);
+}
+
+/** The same, but with more digits if those would be read back as another word. */
+export function formatDistinctly(word: Word): string {
+  const short = formatFloat(word);
+  const value = valueOfFloat(word);
+  const isEnough = value[0] === 0n || parseFloatWord(short) === word;
+  return isEnough ? short : formatDecimal(value, DISTINCT_DIGITS);
+}
+
+/** Likewise, for the two words of a double-precision number. */
+export function formatDoubleDistinctly(upper: Word, lower: Word): string {
+  const rest = valueOfFloat((upper & ~COEFFICIENT_MASK) | (lower & COEFFICIENT_MASK));
+  const value = sum(valueOfFloat(upper), scale(rest, 2n, -COEFFICIENT_BITS));
+  const short = formatDecimal(value, DOUBLE_DIGITS.significant);
+  const back = parseDecimal(short);
+  const words = back && nearestFloat(back) !== undefined ? nearestDoubleWords(back) : [];
+  const isEnough = words[0] === upper && ((words[1] ^ lower) & COEFFICIENT_MASK) === 0n;
+  return isEnough ? short : formatDecimal(value, DOUBLE_DIGITS.distinct);
 }
 
 /** Rounded to so many digits, with no exponent when the number is of everyday size. */

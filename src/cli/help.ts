@@ -74,6 +74,9 @@ Example:
 A number is decimal (-1.5E300), a Cray word (22 octal digits, 0o... or 0x...), or the bits of an
 IEEE double (ieee:3FB999999999999A).
 
+The operations are add, subtract, multiply (*F), multiply-rounded (*R, as FORTRAN does),
+multiply-half (*H), divide (the manual's order), divide-fortran and reciprocal.
+
 Examples:
   cray1 float 0.1 0x4001800000000000
   cray1 float add 1 1E-14

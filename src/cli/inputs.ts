@@ -33,6 +33,7 @@ export interface SourceFlags {
   vector?: boolean;
   reassociate?: boolean;
   inline?: boolean;
+  interfaceWarnings?: boolean;
   report?: boolean;
 }
 
@@ -57,6 +58,7 @@ export function withFortranOptions(command: Command, optimizes = true): Command 
     .option('--no-vector', 'scalar code only')
     .option('--no-reassociate', "add a floating sum's terms in order, as scalar code does")
     .option('--no-inline', 'leave every call a call')
+    .option('--no-interface-warnings', 'say nothing of calls and COMMON blocks that disagree')
     .addOption(
       optimizes
         ? new Option('--no-optimize', 'keep every variable in memory')
@@ -97,6 +99,7 @@ export function buildOptions(paths: readonly string[], flags: SourceFlags): Buil
     vector,
     reassociate,
     inline,
+    interfaceWarnings,
     text = [],
     includeDir = [],
   } = flags;
@@ -111,6 +114,7 @@ export function buildOptions(paths: readonly string[], flags: SourceFlags): Buil
     vector,
     reassociate,
     inline,
+    interfaceWarnings,
     texts: text.map((path) => sourceOf(path, readFile(path))),
     include: includer([...paths, ...text], includeDir),
     calendar: hostCalendar(),

@@ -1,5 +1,5 @@
 /** Says why a job stopped, at which source line, and with what in the registers concerned. */
-import { formatFloat } from '../arithmetic/decimal.js';
+import { formatDistinctly } from '../arithmetic/decimal.js';
 import { looksFloating } from '../arithmetic/float-format.js';
 import {
   octal,
@@ -148,5 +148,5 @@ function describeRegister(name: string, value: Word, floating = looksFloating(va
   if (name.startsWith('A') || name.startsWith('B')) {
     return `${name} = O'${octalAddress(Number(value))} (${signedAddress(Number(value))})`;
   }
-  return `${name} = O'${octalWord(value)} (${floating ? formatFloat(value) : signedWord(value)})`;
+  return `${name} = O'${octalWord(value)} (${floating ? formatDistinctly(value) : signedWord(value)})`;
 }

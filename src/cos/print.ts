@@ -1,6 +1,7 @@
 /** The system call behind the built-in PRINT macros. guest/macros.cal lays out its request. */
 import { formatFloat } from '../arithmetic/decimal.js';
 import {
+  octal,
   octalAddress,
   octalWord,
   signedAddress,
@@ -8,10 +9,12 @@ import {
   type Word,
 } from '../arithmetic/word.js';
 import { elementCount, type Registers } from '../cpu/registers.js';
+import { WORD_BYTES } from '../formats/words.js';
 import { BadCall, type JobMemory } from './job-memory.js';
 
 /** Word offsets in the request. */
 const REQUEST = { savedS: 0, style: 2, register: 3, text: 4 };
+const TEXT_ALONE = 'T';
 const LONGEST_TEXT = 1024;
 const LINE_WIDTH = 80;
 
@@ -30,9 +33,15 @@ const STYLES: Readonly<Record<string, ((content: Content) => string) | undefined
 export function printRequest(memory: JobMemory, registers: Registers): string[] {
   const request = memory.addressIn(1);
   const text = memory.text(request + REQUEST.text, LONGEST_TEXT).trimEnd();
-  const format = STYLES[memory.text(request + REQUEST.style, 1)];
-  if (format === undefined) {
+  const style = memory.text(request + REQUEST.style, WORD_BYTES);
+  if (style === TEXT_ALONE) {
     return [text];
+  }
+  const format = style.length === 1 ? STYLES[style] : undefined;
+  if (format === undefined) {
+    throw new BadCall(
+      `its own data, at O'${octal(request)}, has been overwritten. Did a store run past the end of an array, or a vector store have too large a VL?`,
+    );
   }
 
   // The call itself has taken S0 and S1.

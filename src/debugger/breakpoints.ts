@@ -7,6 +7,7 @@ import type { Fetched } from '../isa/decode.js';
 import type { Comparison, Guard, Trap, Traps } from '../translator/traps.js';
 import { COMPARISONS, Evaluator, type Place, type Value } from './evaluate.js';
 import type { Expression } from './expression.js';
+import type { Scope } from './scope.js';
 import type { View } from './view.js';
 
 interface Common {
@@ -25,6 +26,8 @@ export interface Breakpoint extends Common {
 export interface Watchpoint extends Common {
   /** One, or all the elements of a V register. */
   places: readonly Place[];
+  /** The names in its condition are those of the routine in which it was set. */
+  scope?: Scope;
 }
 
 export type Point = (Breakpoint | Watchpoint) & {
@@ -109,9 +112,13 @@ export class Breakpoints {
   }
 
   private ifConditionHolds(hit: Hit): Hit[] {
-    const { condition } = hit.point;
+    const { point } = hit;
+    if (point.condition === undefined) {
+      return [hit];
+    }
     try {
-      return condition === undefined || this.evaluator.value(condition).number !== 0n ? [hit] : [];
+      const evaluator = new Evaluator(this.view, 'places' in point ? point.scope : undefined);
+      return evaluator.value(point.condition).number === 0n ? [] : [hit];
     } catch (error) {
       if (error instanceof RequestError) {
         return [{ ...hit, trouble: error.message }];
@@ -146,8 +153,10 @@ function registerOf(place: Place): string[] {
   return 'register' in place ? [place.register] : [];
 }
 
-/** Something that must be true if the condition is, and that translated code can test by itself. */
-/** Where there is FORTRAN, a name without a $ may be a variable's. */
+/**
+ * Something that must be true if the condition is, and that translated code can test by itself.
+ * Where there is FORTRAN, a name without a $ may be a variable's.
+ */
 function guardOf(condition: Expression, hasVariables: boolean): Guard | undefined {
   if (condition.kind !== 'binary') {
     return undefined;

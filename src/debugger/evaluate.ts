@@ -4,10 +4,12 @@ import { compareFloats, floatOfInteger } from '../arithmetic/exact.js';
 import { SIGN_BIT, signedAddress, signedWord, toWord } from '../arithmetic/word.js';
 import { canonicalRegister, registerValue, setRegister } from '../cpu/register-names.js';
 import { VECTOR_ELEMENTS } from '../cpu/storage.js';
+import type { ConstantShape } from '../formats/program.js';
 import { P_MASK, type ParcelAddress, PARCELS_PER_WORD, type WordAddress } from '../isa/address.js';
 import type { Comparison } from '../translator/traps.js';
 import type { Expression, ValueType } from './expression.js';
-import { type Cell, cellOf, variableNamed } from './variables.js';
+import { Scope } from './scope.js';
+import { type Cell, cellOf } from './variables.js';
 import type { View } from './view.js';
 
 export interface Value {
@@ -55,17 +57,31 @@ function integer(number: bigint | boolean): Value {
   return { number: signedWord(BigInt(number)), type: 'integer' };
 }
 
+function valueOfConstant({ name, type, words }: ConstantShape): Value {
+  if (type === 'complex' || type === 'character') {
+    throw new RequestError(`${name} is ${type.toUpperCase()}, and so can only be printed`);
+  }
+  const isFloating = type === 'real' || type === 'double';
+  return { number: signedWord(words[0]), type: isFloating ? 'float' : 'integer' };
+}
+
 export class Evaluator {
   private readonly view: View;
+  private readonly scope: Scope;
   /** Within an address, a label stands for its address, as in CAL. Elsewhere it is its word. */
   private readonly inAddress: boolean;
 
-  constructor(view: View, inAddress = false) {
+  constructor(view: View, scope = new Scope(view), inAddress = false) {
     this.view = view;
+    this.scope = scope;
     this.inAddress = inAddress;
   }
 
   value(expression: Expression): Value {
+    const constant = this.constant(expression);
+    if (constant !== undefined) {
+      return valueOfConstant(constant);
+    }
     const place = this.place(expression);
     if (place !== undefined) {
       return this.read(place);
@@ -74,7 +90,7 @@ export class Evaluator {
       case 'constant':
         return { number: signedWord(expression.value), type: expression.type };
       case 'symbol': {
-        const { unit, value } = this.view.symbol(expression.name);
+        const { unit, value } = this.scope.symbol(expression.name);
         const types = { value: 'integer', word: 'address', parcel: 'parcel' } as const;
         return { number: value, type: types[unit] };
       }
@@ -92,7 +108,7 @@ export class Evaluator {
     if (cell !== undefined) {
       return { number: BigInt(Math.floor(cell.byte / 8)), type: 'address' };
     }
-    return new Evaluator(this.view, true).value(expression);
+    return new Evaluator(this.view, this.scope, true).value(expression);
   }
 
   wordAddress(expression: Expression): bigint {
@@ -116,6 +132,9 @@ export class Evaluator {
   place(expression: Expression): Place | undefined {
     const { view } = this;
     const cell = this.cell(expression);
+    if (this.constant(expression) !== undefined) {
+      return undefined;
+    }
     if (cell !== undefined) {
       const type =
         cell.type === 'integer' || cell.type === 'logical'
@@ -136,7 +155,7 @@ export class Evaluator {
           : undefined;
       case 'index': {
         const { of } = expression;
-        const index = new Evaluator(view).value(expression.index).number;
+        const index = this.outsideAddress.value(expression.index).number;
         if (of.kind !== 'vector') {
           return { address: view.absolute(this.wordAddress(of) + index) };
         }
@@ -153,19 +172,28 @@ export class Evaluator {
   /** Undefined if the expression is no FORTRAN variable or element. */
   cell(expression: Expression): Cell | undefined {
     const { view } = this;
-    const symbol = variableNamed(nameIn(expression), view);
+    const symbol = this.scope.variable(nameIn(expression));
     if (symbol === undefined && expression.kind === 'element') {
-      throw new RequestError(`there is no array ${expression.name} here`);
+      const { name } = expression;
+      const isElsewhere = !this.scope.constant(name) && view.map.ownersOf(name).length > 0;
+      throw isElsewhere
+        ? view.map.noSuchSymbol(name)
+        : new RequestError(`there is no array ${name} here`);
     }
     const subscripts = expression.kind === 'element' ? expression.subscripts : [];
     return (
       symbol &&
       cellOf(
         symbol,
-        subscripts.map((subscript) => Number(new Evaluator(view).value(subscript).number)),
+        subscripts.map((subscript) => Number(this.outsideAddress.value(subscript).number)),
         view,
       )
     );
+  }
+
+  /** Undefined if the expression is no FORTRAN PARAMETER. */
+  constant(expression: Expression): ConstantShape | undefined {
+    return expression.kind === 'element' ? undefined : this.scope.constant(nameIn(expression));
   }
 
   read(place: Place): Value {
@@ -197,20 +225,24 @@ export class Evaluator {
     }
   }
 
+  private get outsideAddress(): Evaluator {
+    return new Evaluator(this.view, this.scope);
+  }
+
   /** A program's own symbol hides the register P, F, BA, LA or XA. `$P` is always the register. */
   private placeOfName(name: string): Place | undefined {
     const { view } = this;
     const register = canonicalRegister(name);
-    if (register !== undefined && view.map.symbol(name) === undefined) {
+    if (register !== undefined && view.map.symbolsNamed(name).length === 0) {
       return { register };
     }
-    const { unit, value } = view.symbol(name);
+    const { unit, value } = this.scope.symbol(name);
     return unit === 'word' && !this.inAddress ? { address: view.absolute(value) } : undefined;
   }
 
   private unary(operator: string, operand: Expression): Value {
     if (operator === '&') {
-      const place = new Evaluator(this.view).place(operand);
+      const place = this.outsideAddress.place(operand);
       if (place === undefined || !('address' in place)) {
         throw new RequestError('only a word of memory has an address');
       }

@@ -1,6 +1,6 @@
 /** Values and addresses as the debugger shows them. */
 import { RequestError } from '../analysis/request-error.js';
-import { formatFloat } from '../arithmetic/decimal.js';
+import { formatDistinctly } from '../arithmetic/decimal.js';
 import { looksFloating } from '../arithmetic/float-format.js';
 import { bytesOfWord, octal, toWord } from '../arithmetic/word.js';
 import { formatParcelAddress, PARCEL_BITS, type ParcelAddress } from '../isa/address.js';
@@ -36,7 +36,7 @@ const FORMATS: Readonly<Record<string, (value: Value, view: View) => string>> = 
   o: (value) => inRadix(value, 8),
   x: (value) => `0x${inRadix(value, 16)}`,
   t: (value) => inRadix(value, 2),
-  f: (value) => formatFloat(asFloat(value)),
+  f: (value) => formatDistinctly(asFloat(value)),
   s: ({ number }) => quoted(bytesOfWord(toWord(number))),
   c: ({ number }) => quoted(bytesOfWord(toWord(number))),
   i: asInstructions,
@@ -61,7 +61,7 @@ export function formatValue(value: Value, letter: string, view: View): string {
     return describeWord(number, view);
   }
   const isFloating = type === 'float' || (type === 'word' && looksFloating(toWord(number)));
-  return isFloating ? formatFloat(toWord(number)) : String(number);
+  return isFloating ? formatDistinctly(toWord(number)) : String(number);
 }
 
 /** A word's four parcels. */

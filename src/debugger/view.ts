@@ -3,7 +3,7 @@ import { RequestError } from '../analysis/request-error.js';
 import { SourceMap } from '../analysis/source-map.js';
 import { octal, type Word } from '../arithmetic/word.js';
 import type { Field } from '../cpu/field.js';
-import type { Program, ProgramSymbol } from '../formats/program.js';
+import type { Program, ProgramModule, ProgramSymbol } from '../formats/program.js';
 import { advance, type ParcelAddress, type WordAddress, wordOf } from '../isa/address.js';
 import type { Fetched } from '../isa/decode.js';
 import type { Machine } from '../machine/machine.js';
@@ -49,10 +49,23 @@ export class View {
     return [...new Set([this.map, ...this.maps])];
   }
 
+  /** P or, within a routine that has no source, the call of it. */
+  get sourceAddress(): ParcelAddress {
+    const { map } = this;
+    const { p, b } = this.machine.registers;
+    const call = advance(b[0], -2);
+    return map.lineAt(p) === undefined && map.lineAt(call) !== undefined ? call : p;
+  }
+
+  /** The module in hand, whose names come before any other's. */
+  get module(): ProgramModule | undefined {
+    return this.map.moduleAt(this.sourceAddress);
+  }
+
   /** From a job, a word of the monitor has a negative address. */
-  symbol(name: string): ProgramSymbol {
+  symbol(name: string, module = this.module): ProgramSymbol {
     const [running, ...others] = this.allMaps;
-    const own = running.symbol(name);
+    const own = running.symbol(name, module);
     const monitor = others.find(({ program }) => this.liesAt(program, 0))?.symbol(name);
     if (own === undefined && monitor?.unit === 'word') {
       return { ...monitor, value: monitor.value - BigInt(this.field.base) };

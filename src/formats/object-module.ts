@@ -1,7 +1,7 @@
 /** What the assembler makes and the linker takes: code and data that have no address yet. */
 import type { Word } from '../arithmetic/word.js';
 import type { Span } from '../source/diagnostics.js';
-import type { VariableShape } from './program.js';
+import type { RoutineShape, VariableShape } from './program.js';
 
 /** In the order that the linker places them. */
 export const BLOCK_TYPES = [
@@ -83,5 +83,7 @@ export interface ObjectModule {
   relocations: readonly Relocation[];
   start: EntryPoint | undefined;
   symbols: readonly ModuleSymbol[];
+  /** Of a module that was FORTRAN. */
+  routine?: RoutineShape;
   comment: string;
 }

@@ -22,6 +22,31 @@ export interface VariableShape {
   isDummy: boolean;
   /** If so, its word is not kept up to date. */
   isInRegister: boolean;
+  /** The lines of each stretch of optimized code in which its memory may be out of date. */
+  unsettledIn: readonly (readonly Span[])[];
+}
+
+/** A FORTRAN PARAMETER. That of a CHARACTER is packed in its words. */
+export interface ConstantShape extends Pick<VariableShape, 'type' | 'length'> {
+  name: string;
+  words: readonly bigint[];
+}
+
+/** What a debugger needs to know of a FORTRAN unit, beside its variables. */
+export interface RoutineShape {
+  name: string;
+  /** Each with its dummy arguments, in the order of the caller's list. */
+  entries: readonly { name: string; dummies: readonly string[]; span: Span }[];
+  constants: readonly ConstantShape[];
+  /** The lines of other routines whose statements it has taken in. */
+  inlined: readonly { name: string; spans: readonly Span[] }[];
+}
+
+export interface ProgramModule {
+  name: string;
+  /** The words that its blocks take, but for those that it shares. */
+  extents: readonly { start: WordAddress; end: WordAddress }[];
+  routine?: RoutineShape;
 }
 
 export interface ProgramSymbol {
@@ -41,6 +66,8 @@ export interface Program {
   /** The source of each instruction. Empty for a program read from an executable. */
   lines: ReadonlyMap<ParcelAddress, Span>;
   symbols: readonly ProgramSymbol[];
+  /** @internal For telling which routine is running. */
+  modules?: readonly ProgramModule[];
   /** The text of each file, if it was built from source. */
   sources?: ReadonlyMap<string, string>;
 }

@@ -6,25 +6,29 @@
  *     ir/      those steps, and what is done to loops
  *     vector/  turns loops into vector code
  *     code/    picks instructions, orders them, and gives them registers
+ *
+ * interfaces/ then compares the units of a whole build with one another.
  */
-import { LARGEST_PROGRAM } from '../formats/program.js';
+import { LARGEST_PROGRAM, type RoutineShape } from '../formats/program.js';
 import { type Diagnostic, hasErrors, sizeErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { grouped } from '../source/wording.js';
 import type { CalModule } from './code/lines.js';
 import { moduleOf } from './code/module.js';
-import { type VariablePlace, variablesOf } from './code/symbols.js';
+import { routineOf, type VariablePlace, variablesOf } from './code/symbols.js';
 import { analyse } from './front/analyse.js';
+import { escapingVariables } from './lower/escapes.js';
 import type { Lowering } from './lower/lowering.js';
 import { smallRoutinesIn } from './lower/small-routines.js';
 import { lowerUnit } from './lower/statements.js';
 import type { FortranOptions } from './options.js';
-import type { Area, Unit } from './program.js';
+import type { Area, Outline, Unit } from './program.js';
 import { vectorize } from './vector/vectorize.js';
 import type { LoopVerdict } from './vector/verdicts.js';
 
 export interface CompiledUnit extends Pick<Unit, 'span' | 'entries'> {
   cal: CalModule;
+  routine: RoutineShape;
   variables: VariablePlace[];
   loops: LoopVerdict[];
 }
@@ -32,6 +36,8 @@ export interface CompiledUnit extends Pick<Unit, 'span' | 'entries'> {
 export interface Compilation {
   /** None if there were errors. Each is made when it is asked for, so that the last one can be let go. */
   units: Iterable<CompiledUnit>;
+  /** For the checks that need all the files of a build. */
+  outlines: Outline[];
   diagnostics: Diagnostic[];
 }
 
@@ -40,14 +46,20 @@ export function compileToCal(file: SourceFile, options: FortranOptions = {}): Co
   const { units: checked, diagnostics } =
     tooLong.length > 0 ? { units: [], diagnostics: tooLong } : analyse(file, options);
   diagnostics.push(...(hasErrors(diagnostics) ? [] : storageErrors(checked)));
-  return { units: compiled(hasErrors(diagnostics) ? [] : checked, options), diagnostics };
+  const units = hasErrors(diagnostics) ? [] : checked;
+  return { units: compiled(units, options), outlines: units.map(outlineOf), diagnostics };
+}
+
+function outlineOf({ name, entries, variables, calls, intrinsics }: Unit): Outline {
+  return { name, entries, variables, calls, intrinsics };
 }
 
 function* compiled(units: readonly Unit[], options: FortranOptions): Generator<CompiledUnit> {
   const inlines = options.inline !== false && options.optimize !== false && !options.checkBounds;
   const smallRoutines = smallRoutinesIn(inlines ? units : []);
+  const escaping = escapingVariables(units);
   for (const unit of units) {
-    yield compileUnit(lowerUnit(unit, options, smallRoutines(unit)));
+    yield compileUnit(lowerUnit(unit, options, smallRoutines(unit), escaping));
   }
 }
 
@@ -55,7 +67,8 @@ function compileUnit(lowering: Lowering): CompiledUnit {
   const { span, entries } = lowering.unit;
   const loops = vectorize(lowering);
   const cal = moduleOf(lowering);
-  return { span, entries, cal, loops, variables: variablesOf(lowering) };
+  const [routine, variables] = [routineOf(lowering), variablesOf(lowering)];
+  return { span, entries, cal, loops, routine, variables };
 }
 
 function storageErrors(units: readonly Unit[]): Diagnostic[] {

@@ -17,6 +17,8 @@ export interface FortranOptions {
   inline?: boolean;
   /** False lets the program go on after a floating-point range error. */
   floatingTraps?: boolean;
+  /** False says nothing of calls and COMMON blocks that disagree, nor of routines that call in a circle. */
+  interfaceWarnings?: boolean;
   /** Gives the file that an INCLUDE in the file `from` names, or says why it cannot. */
   include?: (name: string, from: string) => SourceFile | { problem: string };
 }

@@ -39,6 +39,12 @@ export interface Variable {
   storage: { area: Area; byte: number } | undefined;
   /** Whether it is in COMMON, or shares its area with another variable. */
   isShared: boolean;
+  /** Whether it is a dummy argument that stands for a subroutine or a function. */
+  isProcedure?: boolean;
+  /** Whether it is a REAL*8 or a COMPLEX*16, which other machines take for double precision. */
+  isSizedAsDouble?: boolean;
+  /** Where it is put in COMMON. */
+  span?: Span;
 }
 
 /** A subroutine or function by its name in capitals, or a dummy argument that stands for one. */
@@ -231,6 +237,21 @@ export interface Entry {
   span: Span;
 }
 
+/** A CALL statement, or a reference to an external function. */
+export interface CallSite {
+  procedure: Procedure;
+  args: readonly { value: Argument; isTypeless: boolean; span: Span }[];
+  /** What the caller takes a function's result to be. */
+  result: Pick<Variable, 'type' | 'length'> | undefined;
+  span: Span;
+}
+
+/** A PARAMETER. Its value is a constant or a string. */
+export interface NamedConstant {
+  name: string;
+  value: Expression;
+}
+
 export interface Unit {
   kind: 'program' | 'subroutine' | 'function' | 'block data';
   /** The first is the unit's own. A program with no name is MAIN$, and a BLOCK DATA has none at all. */
@@ -240,7 +261,14 @@ export interface Unit {
   variables: readonly Variable[];
   /** The subroutines and functions that it names. */
   externals: readonly string[];
+  calls: readonly CallSite[];
+  /** The first use of each name that is taken for an intrinsic function with no INTRINSIC statement. */
+  intrinsics: readonly { name: string; span: Span }[];
+  constants: readonly NamedConstant[];
   /** It ends in a RETURN or, for a program, a STOP. */
   body: readonly Statement[];
   span: Span;
 }
+
+/** As much of a unit as the other units of a build can depend on. */
+export type Outline = Pick<Unit, 'name' | 'entries' | 'variables' | 'calls' | 'intrinsics'>;

@@ -1,8 +1,18 @@
 /** Joins object modules into a program: places their blocks, and fills in their addresses. */
 import { WORD_BITS } from '../arithmetic/word.js';
 import { readBits, type Words, writeBits } from '../formats/bit-fields.js';
-import type { ModuleAddress, ObjectModule, Relocation } from '../formats/object-module.js';
-import { LARGEST_PROGRAM, type Program, type ProgramSymbol } from '../formats/program.js';
+import {
+  isCommon,
+  type ModuleAddress,
+  type ObjectModule,
+  type Relocation,
+} from '../formats/object-module.js';
+import {
+  LARGEST_PROGRAM,
+  type Program,
+  type ProgramModule,
+  type ProgramSymbol,
+} from '../formats/program.js';
 import { firstParcelOf, type ParcelAddress, type WordAddress, wordOf } from '../isa/address.js';
 import { type Diagnostic, hasErrors, type Note, type Span } from '../source/diagnostics.js';
 import { type Layout, layOutBlocks } from './layout.js';
@@ -89,7 +99,16 @@ class Linker {
         return placeLines();
       },
       symbols,
+      modules: this.modules.map((module) => this.placed(module)),
     };
+  }
+
+  private placed(module: ObjectModule): ProgramModule {
+    const extents = module.blocks.flatMap(({ type, length }, index) => {
+      const start = this.baseOf(module, index);
+      return isCommon(type) ? [] : { start, end: start + length };
+    });
+    return { name: module.name, extents, routine: module.routine };
   }
 
   private placeLines(): Program['lines'] {

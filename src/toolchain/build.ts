@@ -5,12 +5,14 @@ import type { Binary } from '../formats/binaries/read.js';
 import type { ObjectModule } from '../formats/object-module.js';
 import type { Program } from '../formats/program.js';
 import type { FortranOptions } from '../fortran/options.js';
+import type { Outline } from '../fortran/program.js';
 import { runtimeModules, withoutSource } from '../fortran/runtime.js';
 import type { LoopVerdict } from '../fortran/vector/verdicts.js';
 import { link, type LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic, hasErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { compileToModules, isFortran } from './fortran.js';
+import { buildWarnings, hiddenLabelWarnings } from './warnings.js';
 
 /** A source is FORTRAN or CAL by the ending of its name. */
 export type Input = SourceFile | Binary;
@@ -64,9 +66,16 @@ export function translate(inputs: readonly Input[], options: BuildOptions = {}):
         },
   );
   options.texts?.forEach(keep);
+  const outlines = units.flatMap((unit) =>
+    'outlines' in unit ? (unit.outlines as Outline[]) : [],
+  );
+  const own = units.flatMap(({ modules }) => modules);
+  const diagnostics = units.flatMap((unit) => unit.diagnostics);
   return {
     units,
-    diagnostics: units.flatMap(({ diagnostics }) => diagnostics),
+    diagnostics: hasErrors(diagnostics)
+      ? diagnostics
+      : [...diagnostics, ...buildWarnings(outlines, own, options)],
     sources,
     loops: units.flatMap((unit) => ('loops' in unit ? (unit.loops as LoopVerdict[]) : [])),
   };
@@ -83,11 +92,16 @@ export function build(inputs: readonly Input[], options?: BuildOptions): BuildRe
   const modulesOf = (isLibrary: boolean): ObjectModule[] =>
     units.filter((unit) => unit.isLibrary === isLibrary).flatMap(({ modules }) => modules);
   const [own, members] = [modulesOf(false), modulesOf(true)];
-  const linked = link(own, [...members, ...fortranLibrary([...own, ...members])]);
+  const supplied = fortranLibrary([...own, ...members]);
+  const linked = link(own, [...members, ...supplied]);
   return {
     ...linked,
     program: linked.program && Object.assign(linked.program, { sources }),
-    diagnostics: [...diagnostics, ...linked.diagnostics],
+    diagnostics: [
+      ...diagnostics,
+      ...hiddenLabelWarnings([...own, ...members], supplied),
+      ...linked.diagnostics,
+    ],
     loops,
   };
 }

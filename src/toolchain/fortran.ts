@@ -7,12 +7,16 @@ import type { BoundPlace, VariablePlace } from '../fortran/code/symbols.js';
 import { type Compilation, type CompiledUnit, compileToCal } from '../fortran/compile.js';
 import { calName } from '../fortran/names.js';
 import type { FortranOptions } from '../fortran/options.js';
+import type { Outline } from '../fortran/program.js';
 import type { LoopVerdict } from '../fortran/vector/verdicts.js';
 import type { Span } from '../source/diagnostics.js';
+import { buildWarnings } from './warnings.js';
 
 interface Compiled extends Omit<AssemblyResult, 'listing'> {
   /** What the vectorizer did with each loop. */
   loops: LoopVerdict[];
+  /** @internal For comparing its units with those of other files. */
+  outlines: Outline[];
 }
 
 export interface CompileResult extends Compiled {
@@ -32,10 +36,21 @@ export function compile(
   fileName = 'source.f',
   options: FortranOptions = {},
 ): CompileResult {
-  const { units, diagnostics } = compileToCal({ name: fileName, text: source }, options);
-  const all = [...units];
-  const { lines, origins } = linesOf(all.map(({ cal }) => cal));
-  return { ...assembled({ units: all, diagnostics }, fileName), cal: lines.join('\n'), origins };
+  const result = compileToText(source, fileName, options);
+  const warnings = buildWarnings(result.outlines, result.modules, options);
+  return { ...result, diagnostics: [...result.diagnostics, ...warnings] };
+}
+
+/** For one file of several, whose units are compared once all have been compiled. */
+export function compileToText(
+  source: string,
+  fileName: string,
+  options: FortranOptions,
+): CompileResult {
+  const compilation = compileToCal({ name: fileName, text: source }, options);
+  const units = [...compilation.units];
+  const { lines, origins } = linesOf(units.map(({ cal }) => cal));
+  return { ...assembled({ ...compilation, units }, fileName), cal: lines.join('\n'), origins };
 }
 
 /** The same, without the work of spelling out the CAL. */
@@ -47,7 +62,7 @@ export function compileToModules(
   return assembled(compileToCal({ name: fileName, text: source }, options), fileName);
 }
 
-function assembled({ units, diagnostics }: Compilation, fileName: string): Compiled {
+function assembled({ units, outlines, diagnostics }: Compilation, fileName: string): Compiled {
   const assembler = new CompiledAssembler(`${fileName}, as CAL`);
   const modules: ObjectModule[] = [];
   const loops: LoopVerdict[][] = [];
@@ -59,7 +74,7 @@ function assembled({ units, diagnostics }: Compilation, fileName: string): Compi
     loops.push(unit.loops);
   }
   const errors = assembler.diagnostics.filter(({ severity }) => severity === 'error');
-  return { modules, diagnostics: [...diagnostics, ...errors], loops: loops.flat() };
+  return { modules, diagnostics: [...diagnostics, ...errors], loops: loops.flat(), outlines };
 }
 
 function inSourceTerms(module: ObjectModule, file: string, unit: CompiledUnit): ObjectModule {
@@ -71,6 +86,7 @@ function inSourceTerms(module: ObjectModule, file: string, unit: CompiledUnit): 
     entries: module.entries.map((entry) => ({ ...entry, span: entrySpan(entry.name) })),
     start: module.start && { ...module.start, span: unit.span },
     symbols: symbolsOf(module, unit),
+    routine: unit.routine,
   };
 }
 
@@ -87,7 +103,7 @@ function symbolsOf({ symbols }: ObjectModule, unit: CompiledUnit): ModuleSymbol[
 }
 
 function variableSymbol(
-  { name, label, type, length, byte, dimensions, isDummy, isInRegister }: VariablePlace,
+  { name, label, dimensions, ...shape }: VariablePlace,
   byLabel: ReadonlyMap<string, ModuleSymbol>,
 ): ModuleSymbol | undefined {
   const symbol = byLabel.get(label);
@@ -106,6 +122,5 @@ function variableSymbol(
     lower: boundOf(lower) ?? 1,
     upper: boundOf(upper),
   }));
-  const variable = { type, length, byte, isDummy, isInRegister, dimensions: bounds };
-  return { name, unit, block, value, variable };
+  return { name, unit, block, value, variable: { ...shape, dimensions: bounds } };
 }

@@ -1,6 +1,6 @@
 /** Registers and words as the page shows them, and as they are typed back. */
 import { RequestError } from '../analysis/request-error.js';
-import { formatFloat, isDecimal, parseFloatWord } from '../arithmetic/decimal.js';
+import { formatDistinctly, isDecimal, parseFloatWord } from '../arithmetic/decimal.js';
 import { bytesOfWord, octal, WORD_BITS } from '../arithmetic/word.js';
 import { wordsOfText } from '../formats/words.js';
 
@@ -23,7 +23,7 @@ export function formatIn(radix: Radix, value: bigint, bits: number): string {
       // VL is a count, and has no sign.
       return String(bits < 24 ? value : BigInt.asIntN(bits, value));
     case 'floating':
-      return formatFloat(value);
+      return formatDistinctly(value);
     case 'text':
       return String.fromCharCode(...bytesOfWord(value)).replace(/[^ -~]/g, UNPRINTABLE);
   }

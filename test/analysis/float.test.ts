@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { answerFloat } from '../../src/analysis/float/question.js';
-import { formatExactly, parseFloatWord } from '../../src/arithmetic/decimal.js';
+import { formatDistinctly, formatExactly, parseFloatWord } from '../../src/arithmetic/decimal.js';
 import { nearestDouble, valueOfDouble, valueOfFloat } from '../../src/arithmetic/exact.js';
 
 const answer = (question) => answerFloat(question.split(' '), false);
@@ -83,4 +83,30 @@ test.each([
   ['add 1', 'add takes 2 numbers'],
 ])('float %s is refused', (question, message) => {
   expect(() => answer(question)).toThrow(message);
+});
+
+test('each multiply can be shown, and a result that FORTRAN would not give says so', () => {
+  expect(fact('0.1 x 0.3', 'As a word')).toBe('0377737534121727024366');
+  expect(fact('0.1 x 0.3', 'In FORTRAN')).toMatch(/7534121727024367 .* by multiply-rounded/);
+  expect(fact('multiply-rounded 0.1 0.3', 'As a word')).toBe('0377737534121727024367');
+  // The same, rounded to 29 bits.
+  expect(fact('0.1 *H 0.3', 'As a word')).toBe('0377737534121730000000');
+  expect(fact('2 x 3', 'In FORTRAN')).toBeUndefined();
+  expect(fact('divide-fortran 1000002 2', 'Error')).toBe('none');
+});
+
+test('a word is shown with digits enough to be read back', () => {
+  const seven = parseFloatWord('7');
+  expect([seven - 1n, seven, seven + 1n].map(formatDistinctly)).toEqual([
+    '6.999999999999972',
+    '7.0',
+    '7.000000000000028',
+  ]);
+  fc.assert(
+    fc.property(fc.bigInt({ min: 0n, max: (1n << 47n) - 1n }), fc.nat(4000), (low, power) => {
+      const word = (BigInt(0o40000 - 2000 + power) << 48n) | (1n << 47n) | low;
+      expect(parseFloatWord(formatDistinctly(word))).toBe(word);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
 });

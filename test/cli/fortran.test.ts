@@ -60,9 +60,9 @@ test('the debugger speaks of FORTRAN lines and variables', () => {
   expect(stderr).toBe('');
   [
     'S1 = 3.0',
-    'X(N,1) = 1.7320508075689',
+    'X(N,1) = 1.732050807568875',
     "TEXT = 'total'",
-    'X = 0.0, 1.7320508075689, 0.0, 2.4494897427832, 0.0, 7.0',
+    'X = 0.0, 1.732050807568875, 0.0, 2.449489742783157, 0.0, 7.0',
     'total  7.0',
   ].forEach((text) => expect(stdout).toContain(text));
 });

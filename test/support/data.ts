@@ -27,3 +27,8 @@ export function expandState(state) {
       .map((value, n) => [first ? `${name}:${Number(first) + n}` : name, hex(value)] as const);
   });
 }
+
+/** A source of `cases/`, as the compiler takes one. */
+export function caseFile(path) {
+  return { name: path.replace(/.*\//, ''), text: readFileSync(dataPath(`cases/${path}`), 'utf8') };
+}

@@ -3,9 +3,10 @@ import { Shell } from '../../src/debugger/commands/shell.js';
 import { Debugger } from '../../src/debugger/debugger.js';
 import { buildOrThrow } from '../../src/toolchain/build.js';
 
-/** The debugger on a CAL source. `ask` obeys commands, and returns what the last one said. */
+/** The debugger on a CAL source, or on files. `ask` obeys commands, and returns what the last one said. */
 export function debugging(text, options = {}) {
-  const { program } = buildOrThrow([{ name: 'test.cal', text }]);
+  const files = Array.isArray(text) ? text : [{ name: 'test.cal', text }];
+  const { program } = buildOrThrow(files, options);
   const output = [];
   let said = [];
   const target = new Debugger({

@@ -69,9 +69,17 @@ function addition(a: Word, b: Word): Working {
   };
 }
 
-function multiplication(a: Word, b: Word): Working {
+/** How the three multiply instructions differ. */
+const PRODUCTS = {
+  multiply: { adds: 'the average shortfall', keeps: 'keep 48 bits, with no rounding' },
+  multiplyRounded: { adds: 'for the shortfall, and to round', keeps: 'keep 48 bits' },
+  multiplyHalf: { adds: 'for the shortfall, and to round', keeps: 'keep 29 bits' },
+};
+
+function multiplication(a: Word, b: Word, kind: keyof typeof PRODUCTS): Working {
   const [x, y] = [unpack(a), unpack(b)];
-  const mode = PRODUCT_MODES.multiply;
+  const mode = PRODUCT_MODES[kind];
+  const { adds, keeps } = PRODUCTS[kind];
   const { integers, sum: pyramid, output, shift } = productSteps(x, y, mode);
   const whole = (x.coefficient * y.coefficient) >> BigInt(2 * COEFFICIENT_BITS - PYRAMID_BITS);
   // One more bit makes whole octal digits, so that these line up with a coefficient.
@@ -88,13 +96,10 @@ function multiplication(a: Word, b: Word): Working {
       ],
       ['Full product', wide(whole, 'its top 56 bits, which the unit never forms')],
       ['Pyramid', wide(pyramid, `the bit products of 2^-56 and more: ${whole - pyramid} short`)],
-      ['Compensate', wide(output, `add ${mode.constant}, the average shortfall`)],
-      [
-        'Normalize',
-        `${shift === 0 ? '' : 'shift left by 1 bit, and '}keep 48 bits, with no rounding`,
-      ],
+      ['Compensate', wide(output, `add ${mode.constant}, ${adds}`)],
+      ['Normalize', `${shift === 0 ? '' : 'shift left by 1 bit, and '}${keeps}`],
     ],
-    result: float.multiply(a, b),
+    result: float[kind](a, b),
     exact: times(valueOfFloat(a), valueOfFloat(b)),
   };
 }
@@ -146,17 +151,64 @@ function division(a: Word, b: Word): Working {
   };
 }
 
+/** The FORTRAN compiler's order, in which the reciprocal is corrected first. */
+function divisionInFortran(a: Word, b: Word): Working {
+  const r = float.reciprocal(b);
+  const c = float.iterate(r.word, b);
+  const full = float.multiplyRounded(r.word, c.word);
+  const quotient = float.multiply(a, full.word);
+  const exact = inverseOf(b);
+  return {
+    steps: [
+      ['r = /Hb', `${shown(r.word)}  about 1/b`],
+      ['c = r*Ib', `${shown(c.word)}  the correction, 2 - r*b`],
+      ['s = r*Rc', `${shown(full.word)}  1/b, to full precision`],
+      ['a*Fs', `${shown(quotient.word)}  the quotient`],
+    ],
+    result: {
+      ...quotient,
+      rangeError: [r, c, full, quotient].some(({ rangeError }) => rangeError),
+    },
+    exact: exact && times(valueOfFloat(a), exact),
+  };
+}
+
 export interface Operation {
   names: readonly string[];
   operands: 1 | 2;
   work: (a: Word, b: Word) => Working;
+  /** What the FORTRAN compiler does in its place, if that is something else. */
+  inFortran?: Operation;
 }
+
+const ROUNDED_MULTIPLY: Operation = {
+  names: ['multiply-rounded', '*r', 'xr'],
+  operands: 2,
+  work: (a, b) => multiplication(a, b, 'multiplyRounded'),
+};
+const FORTRAN_DIVIDE: Operation = {
+  names: ['divide-fortran'],
+  operands: 2,
+  work: divisionInFortran,
+};
 
 export const OPERATIONS: readonly Operation[] = [
   { names: ['add', '+'], operands: 2, work: addition },
   { names: ['subtract', 'sub', '-'], operands: 2, work: (a, b) => addition(a, b ^ SIGN_BIT) },
-  { names: ['multiply', 'mul', '*', 'x'], operands: 2, work: multiplication },
-  { names: ['divide', 'div', '/'], operands: 2, work: division },
+  {
+    names: ['multiply', 'mul', '*', 'x', '*f', 'xf'],
+    operands: 2,
+    work: (a, b) => multiplication(a, b, 'multiply'),
+    inFortran: ROUNDED_MULTIPLY,
+  },
+  ROUNDED_MULTIPLY,
+  {
+    names: ['multiply-half', '*h', 'xh'],
+    operands: 2,
+    work: (a, b) => multiplication(a, b, 'multiplyHalf'),
+  },
+  { names: ['divide', 'div', '/'], operands: 2, work: division, inFortran: FORTRAN_DIVIDE },
+  FORTRAN_DIVIDE,
   { names: ['reciprocal', 'recip'], operands: 1, work: reciprocation },
 ];
 

@@ -1,13 +1,14 @@
 /** `cray1 float`: from the words of a question to the lines of its answer. */
+import type { Word } from '../../arithmetic/word.js';
 import { counted, table } from '../../source/wording.js';
 import { RequestError } from '../request-error.js';
 import { conversionsOf, errorOf, type Fact, parseNumber } from './numbers.js';
-import { OPERATIONS, shown, verdictOn } from './operations.js';
+import { type Operation, OPERATIONS, shown, verdictOn } from './operations.js';
 
 /** `0.1 0.2` converts both. `add 0.1 0.2` and `0.1 + 0.2` add them. */
 export function answerFloat(question: readonly string[], allDigits: boolean): string[] {
   const words = question.flatMap((word) => word.trim().split(/\s+/));
-  const named = (word: string): (typeof OPERATIONS)[number] | undefined =>
+  const named = (word: string): Operation | undefined =>
     OPERATIONS.find(({ names }) => names.includes(word.toLowerCase()));
   const place = words.findIndex(named);
   const operation = place < 0 ? undefined : named(words[place]);
@@ -25,6 +26,21 @@ export function answerFloat(question: readonly string[], allDigits: boolean): st
     const remark = errorOf(word, value) === 'none' ? '' : `  the nearest to ${text}`;
     return ['ab'[n], shown(word) + remark];
   });
-  const working = operation.work(numbers[0].word, numbers[numbers.length - 1].word);
-  return table('ll', [...operands, ['', ''], ...working.steps, ['', ''], ...verdictOn(working)]);
+  const [a, b] = [numbers[0].word, numbers[numbers.length - 1].word];
+  const working = operation.work(a, b);
+  return table('ll', [
+    ...operands,
+    ['', ''],
+    ...working.steps,
+    ['', ''],
+    ...verdictOn(working),
+    ...differenceInFortran(operation, a, b),
+  ]);
+}
+
+function differenceInFortran({ work, inFortran }: Operation, a: Word, b: Word): Fact[] {
+  const word = inFortran?.work(a, b).result.word;
+  return inFortran === undefined || word === undefined || word === work(a, b).result.word
+    ? []
+    : [['In FORTRAN', `${shown(word)}  by ${inFortran.names[0]}`]];
 }

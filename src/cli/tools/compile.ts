@@ -1,11 +1,12 @@
 /** `cray1 compile`: FORTRAN to an object file, or to CAL. */
 import { writeObjects } from '../../formats/binaries/write.js';
 import {
-  compile,
   type CompileResult,
   compileToModules,
+  compileToText,
   isFortran,
 } from '../../toolchain/fortran.js';
+import { buildWarnings } from '../../toolchain/warnings.js';
 import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';
 import { readFile, refuseToOverwrite } from '../files.js';
@@ -44,12 +45,17 @@ export async function compileCommand(
   const compileFile = (path: string): Omit<CompileResult, 'origins'> => {
     const { text } = sourceOf(path, readFile(path));
     return assembly
-      ? compile(text, path, options)
+      ? compileToText(text, path, options)
       : { ...compileToModules(text, path, options), cal: '' };
   };
   const results = building(() => paths.map(compileFile));
+  const warnings = buildWarnings(
+    results.flatMap(({ outlines }) => outlines),
+    results.flatMap(({ modules }) => modules),
+    options,
+  );
   showDiagnostics(
-    results.flatMap(({ diagnostics }) => diagnostics),
+    [...results.flatMap(({ diagnostics }) => diagnostics), ...warnings],
     terminal,
     'nothing was written',
   );

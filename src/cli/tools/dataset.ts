@@ -1,6 +1,14 @@
 /** `cray1 dataset list` and `unpack`. They hold a block at a time, so a file may be of any size. */
+import { octalWord, type Word } from '../../arithmetic/word.js';
 import { BLOCK_BYTES, decodeBlocks, describeDamage } from '../../formats/datasets/blocked.js';
-import { doubleOfWord, type Numeral, NUMERALS, spellWord } from '../../formats/datasets/numbers.js';
+import {
+  doubleOfWord,
+  isBeyondDouble,
+  isFloatingWord,
+  type Numeral,
+  NUMERALS,
+  spellWord,
+} from '../../formats/datasets/numbers.js';
 import {
   completed,
   contentOf,
@@ -108,7 +116,7 @@ export async function unpackDataset(
   refuseToOverwrite([path], [fileOrNone(output)], /\.abs$/i);
   const reader = new Reader(path, terminal);
 
-  function* chosen(): Generator<Segment> {
+  function* chosen(): Generator<Placed> {
     let isFound = file === undefined && record === undefined;
     for (const segment of reader.segments()) {
       const isInFile = segment.file === (file ?? segment.file);
@@ -126,21 +134,61 @@ export async function unpackDataset(
 }
 
 function* converted(
-  segments: Iterable<Segment>,
+  segments: Iterable<Placed>,
   form: DatasetFlags['as'],
   terminal: Terminal,
 ): Generator<string | Uint8Array> {
   if (form === 'text') {
     yield* linesOf(segments, terminal);
-  } else if (form === 'bytes' || form === 'ieee') {
+  } else if (form === 'bytes') {
     for (const segment of segments) {
-      const doubles = (): BigUint64Array =>
-        BigUint64Array.from(wordsOfBytes(segment.bytes), doubleOfWord);
-      yield form === 'bytes' ? contentOf(segment) : new Uint8Array(doubles().buffer);
+      yield contentOf(segment);
+    }
+  } else if (form === 'ieee') {
+    for (const { bytes } of checkedAsFloats(segments, form, terminal)) {
+      yield new Uint8Array(BigUint64Array.from(wordsOfBytes(bytes), doubleOfWord).buffer);
     }
   } else {
-    yield* numbersOf(segments, form);
+    yield* numbersOf(
+      form === 'floats' ? checkedAsFloats(segments, form, terminal) : segments,
+      form,
+    );
   }
+}
+
+/** Passes the segments on, and afterwards warns of the words that the conversion has spoilt. */
+function* checkedAsFloats(
+  segments: Iterable<Placed>,
+  form: 'floats' | 'ieee',
+  terminal: Terminal,
+): Generator<Segment> {
+  const faults = new Map<string, { count: number; first: string }>();
+  let wordsBefore = 0;
+  for (const segment of segments) {
+    const words = wordsOfBytes(segment.bytes);
+    for (const [n, word] of words.entries()) {
+      const fault = faultOf(word, form);
+      if (fault !== undefined) {
+        const place = `word ${wordsBefore + n + 1} of record ${segment.record} of file ${segment.file}`;
+        const { count = 0, first = `${place}, ${octalWord(word)}` } = faults.get(fault) ?? {};
+        faults.set(fault, { count: count + 1, first });
+      }
+    }
+    wordsBefore = segment.end === 'none' ? wordsBefore + words.length : 0;
+    yield segment;
+  }
+  faults.forEach(({ count, first }, fault) =>
+    terminal.message(`warning: ${counted(count, 'word')} ${fault}. The first is ${first}`),
+  );
+}
+
+function faultOf(word: Word, form: 'floats' | 'ieee'): string | undefined {
+  if (!isFloatingWord(word)) {
+    return 'may be integers or text, and not floating point; see --as integers and --as octal';
+  }
+  return form === 'ieee' && isBeyondDouble(word)
+    ? "lay outside an IEEE double's range; --as floats has every value"
+    : undefined;
 }
 
 function* linesOf(segments: Iterable<Segment>, terminal: Terminal): Generator<string> {

@@ -12,7 +12,8 @@ import { counted, grouped, table, wrapped } from '../../source/wording.js';
 import { asFloat, Evaluator, nameIn } from '../evaluate.js';
 import { type Expression, parseExpression } from '../expression.js';
 import { checkFormat, describeWord, formatValue, listingRow, quoted } from '../format.js';
-import { formatCell, formatVariable, variableNamed, variablesInScope } from '../variables.js';
+import { Scope } from '../scope.js';
+import { formatCell, formatConstant, formatVariable, whyUnknown } from '../variables.js';
 import type { View } from '../view.js';
 import { type Command, countIn, type Session } from './command.js';
 import { whereabouts } from './running.js';
@@ -32,9 +33,15 @@ function print(
   letter: string,
 ): void {
   const expression = parseExpression(argument);
-  const evaluator = new Evaluator(view);
+  const scope = new Scope(view);
+  const evaluator = new Evaluator(view, scope);
   checkFormat(letter);
-  const [variable, cell] = [variableNamed(nameIn(expression), view), evaluator.cell(expression)];
+  const constant = evaluator.constant(expression);
+  if (constant !== undefined && letter === '') {
+    say(`${argument} = ${formatConstant(constant)}`);
+    return;
+  }
+  const [variable, cell] = [scope.variable(nameIn(expression)), evaluator.cell(expression)];
   if (variable !== undefined && cell !== undefined && letter === '') {
     const text =
       expression.kind === 'element' ? formatCell(cell, view) : formatVariable(variable, view);
@@ -111,7 +118,13 @@ function set({ debugger: target, say }: Session, argument: string): void {
     : type === 'float'
       ? asFloat(value)
       : value.number;
-  target.change(() => evaluator.write(place, number));
+  const cell = evaluator.cell(parseExpression(name));
+  target.change(() => {
+    evaluator.write(place, number);
+    if ('address' in place && (cell?.type === 'double' || cell?.type === 'complex')) {
+      evaluator.write({ address: place.address + 1 }, 0n);
+    }
+  });
 
   say(`${name} = ${formatValue(evaluator.read(place), '', target.view)}`);
   const { buffers } = target.view.machine.probe.hardware;
@@ -139,11 +152,11 @@ function registers(view: View, wanted: readonly string[]): string[] {
 }
 
 function locals(view: View): string[] {
-  const variables = variablesInScope(view).toSorted((a, b) => (a.name < b.name ? -1 : 1));
-  const lines = variables.map(
-    (symbol) =>
-      `${symbol.name} = ${symbol.variable.isInRegister ? '(in a register)' : formatVariable(symbol, view)}`,
-  );
+  const variables = new Scope(view).variables.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+  const lines = variables.map((symbol) => {
+    const excuse = whyUnknown(symbol, view);
+    return `${symbol.name} = ${excuse ? `(${excuse.brief})` : formatVariable(symbol, view)}`;
+  });
   return lines.length > 0 ? lines : ['There are no FORTRAN variables here.'];
 }
 

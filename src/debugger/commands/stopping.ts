@@ -1,11 +1,13 @@
 /** The commands that set and clear breakpoints and watchpoints. */
 import { RequestError } from '../../analysis/request-error.js';
+import type { SourceMap } from '../../analysis/source-map.js';
 import { VECTOR_ELEMENTS } from '../../cpu/storage.js';
 import { formatParcelAddress, parseParcelAddress } from '../../isa/address.js';
 import { table } from '../../source/wording.js';
 import type { Breakpoint, Point } from '../breakpoints.js';
 import { Evaluator, type Place } from '../evaluate.js';
 import { type Expression, parseExpression } from '../expression.js';
+import { Scope } from '../scope.js';
 import type { View } from '../view.js';
 import type { Command, Session } from './command.js';
 import { locate } from './source.js';
@@ -16,7 +18,7 @@ function withCondition(argument: string, view: View): [subject: string, conditio
   const condition = text === undefined ? undefined : parseExpression(text);
   const check = (part: unknown): void => {
     const node = part as Expression;
-    if (node.kind === 'symbol' && !view.allMaps.some((map) => map.symbol(node.name))) {
+    if (node.kind === 'symbol' && !view.allMaps.some((map) => isKnownTo(map, node.name))) {
       new Evaluator(view).place(node);
     }
     Object.values(node)
@@ -27,6 +29,10 @@ function withCondition(argument: string, view: View): [subject: string, conditio
     check(condition);
   }
   return [subject, condition];
+}
+
+function isKnownTo(map: SourceMap, name: string): boolean {
+  return map.symbolsNamed(name).length > 0 || map.ownersOf(name).length > 0;
 }
 
 function placeOfBreak(location: string, view: View): Pick<Breakpoint, 'addresses' | 'map'> {
@@ -117,7 +123,8 @@ export const STOPPING_COMMANDS: readonly Command[] = [
     run({ debugger: { view, breakpoints }, say }, argument) {
       const [subject, condition] = withCondition(argument, view);
       const places = placesToWatch(parseExpression(subject), view);
-      const { number } = breakpoints.add({ description: argument, places, condition });
+      const scope = new Scope(view);
+      const { number } = breakpoints.add({ description: argument, places, condition, scope });
       say(`Watchpoint ${number} on ${subject}`);
     },
   },

@@ -94,6 +94,9 @@ class ModuleWriter {
       code.quote(steps[n].span);
     }
     this.quote(ending);
+    if (this.l.options.optimize !== false) {
+      this.l.unsettle(ending === undefined ? steps : [...steps, ending]);
+    }
 
     for (let n = 0; n < labels.length; n++) {
       code.labels.push(labels[n]);

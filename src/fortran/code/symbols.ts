@@ -1,7 +1,9 @@
-/** What the debugger needs to know of a unit's variables. Their addresses are known only as labels. */
-import type { VariableShape } from '../../formats/program.js';
+/** What the debugger needs to know of a unit. The addresses of its variables are known only as labels. */
+import type { ConstantShape, RoutineShape, VariableShape } from '../../formats/program.js';
+import { wordsOfText } from '../../formats/words.js';
 import type { Node } from '../ir/nodes.js';
 import type { Lowering } from '../lower/lowering.js';
+import type { NamedConstant } from '../program.js';
 
 /** A constant, or the label of the word that holds it. */
 export type BoundPlace = number | string | undefined;
@@ -27,7 +29,8 @@ export function variablesOf(l: Lowering): VariablePlace[] {
     }));
     const isDummy = pointer !== undefined;
     const isInRegister = temps !== undefined || pointer?.staysInMemory === false;
-    return { name, label, type, length, byte, dimensions, isDummy, isInRegister };
+    const unsettledIn = l.unsettled.get(place.alias) ?? [];
+    return { name, label, type, length, byte, dimensions, isDummy, isInRegister, unsettledIn };
   });
   return places.filter((place) => place !== undefined);
 }
@@ -37,4 +40,25 @@ function placeOf(bound: Node | undefined): BoundPlace {
     return Number(bound.value);
   }
   return bound?.kind === 'temp' ? bound.temp.label : undefined;
+}
+
+export function routineOf({ unit, inlinedSpans }: Lowering): RoutineShape {
+  const entries = unit.entries.map(({ name, parameters, result, span }) => {
+    const passed = result?.type === 'character' ? [result, ...parameters] : parameters;
+    return { name, dummies: passed.map((dummy) => dummy.name), span };
+  });
+  return {
+    name: unit.name,
+    entries,
+    constants: unit.constants.map(constantOf),
+    inlined: [...inlinedSpans].map(([name, spans]) => ({ name, spans })),
+  };
+}
+
+function constantOf({ name, value }: NamedConstant): ConstantShape {
+  if (value.kind === 'string') {
+    return { name, type: 'character', length: value.text.length, words: wordsOfText(value.text) };
+  }
+  const words = value.kind === 'constant' ? value.words : [];
+  return { name, type: value.type, length: undefined, words };
 }

@@ -105,9 +105,13 @@ export class Problems {
     }
   }
 
-  warn(at: Place, message: string): void {
+  warn(at: Place, message: string, advice?: string): void {
+    this.warnInCard(at.statement, spanOf(at), message, advice);
+  }
+
+  warnInCard(statement: SourceStatement, span: Span, message: string, advice?: string): void {
     if (this.warnings++ < MOST_WARNINGS) {
-      this.add(at.statement, 'warning', spanOf(at), message);
+      this.add(statement, 'warning', span, message, advice);
     }
   }
 

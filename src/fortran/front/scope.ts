@@ -1,6 +1,7 @@
 /** The names of one program unit, and what is known of each. */
+import type { Span } from '../../source/diagnostics.js';
 import type { FortranOptions } from '../options.js';
-import type { Area, Expression, Type, Unit, Variable } from '../program.js';
+import type { Area, CallSite, Expression, Type, Unit, Variable } from '../program.js';
 import { fail, type Problems } from './problems.js';
 import type { Place } from './reading/source-statement.js';
 import type { Node } from './syntax/expressions.js';
@@ -12,6 +13,7 @@ export interface DeclaredType {
   type: Type;
   /** Of a CHARACTER, unless it is `*`. */
   length: number | undefined;
+  isSizedAsDouble?: boolean;
 }
 
 export interface Dimension {
@@ -85,8 +87,8 @@ export function newArea(bytes: number, commonName?: string): Area {
 
 export function newVariable(name: string, declared: DeclaredType, hasStorage: boolean): Variable {
   const storage = hasStorage ? { area: newArea(bytesOf(declared)), byte: 0 } : undefined;
-  const { type, length } = declared;
-  return { name, type, length, bounds: [], storage, isShared: false };
+  const { type, length, isSizedAsDouble } = declared;
+  return { name, type, length, bounds: [], storage, isShared: false, isSizedAsDouble };
 }
 
 export function newDeclaration(at: Name): Declaration {
@@ -123,6 +125,8 @@ export class Scope {
   readonly unitName: string;
   readonly declarations = new Map<string, Declaration>();
   readonly variables: Variable[] = [];
+  readonly calls: CallSite[] = [];
+  readonly intrinsics: { name: string; span: Span }[] = [];
   /** By first letter. */
   readonly implicit = new Map<string, DeclaredType>();
   /** The variables of the DO loops that are open. */
@@ -201,6 +205,7 @@ export class Scope {
     declaration.variable ??= this.add(
       newVariable(name, declared ?? this.implicitType(name), false),
     );
+    declaration.variable.isProcedure = true;
     return declaration.variable;
   }
 

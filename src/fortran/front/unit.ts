@@ -82,6 +82,11 @@ class UnitChecker {
       externals: [...scope.declarations.values()].flatMap(({ role, isDummy, name }) =>
         role === 'external' && !isDummy ? name : [],
       ),
+      calls: scope.calls,
+      intrinsics: scope.intrinsics,
+      constants: [...scope.declarations.values()].flatMap(({ name, value }) =>
+        value === undefined ? [] : { name, value },
+      ),
       body: statements,
       span,
     };

@@ -12,6 +12,8 @@ export class Routine {
   readonly labels = new LabelMaker();
   readonly data = new DataSection(this.labels);
   readonly externals = new Set<string>();
+  /** For the debugger: the lines of each stretch in which some memory may be out of date. */
+  readonly unsettled = new Map<Alias, Span[][]>();
   steps: Step[] = [];
   tempCount = 0;
   /** Of the statement in hand. */
@@ -54,6 +56,17 @@ export class Routine {
     work();
     this.steps = outer;
     return inner;
+  }
+
+  /** Notes that the stores among these steps may be done sooner or later than the source has them. */
+  unsettle(steps: readonly Step[]): void {
+    const aliases = new Set(steps.flatMap((step) => (step.kind === 'store' ? [step.alias] : [])));
+    const spans = aliases.size === 0 ? [] : [...new Set(steps.map(({ span }) => span))];
+    for (const alias of aliases) {
+      const stretches = this.unsettled.get(alias) ?? [];
+      stretches.push(spans);
+      this.unsettled.set(alias, stretches);
+    }
   }
 
   set(temp: Temp, value: Node): void {

@@ -86,6 +86,11 @@ export function nodesOf(step: Step): readonly Node[] {
   }
 }
 
+/** The steps, and all those within their loops. */
+export function flattened(steps: readonly Step[]): Step[] {
+  return steps.flatMap((step) => (step.kind === 'loop' ? [step, ...flattened(step.body)] : step));
+}
+
 export function tempsSetBy(step: Step): readonly Temp[] {
   switch (step.kind) {
     case 'set':

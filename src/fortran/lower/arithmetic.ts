@@ -167,15 +167,11 @@ function ofReals(l: Lowering, operator: Operator, [a]: Words, [b]: Words): Words
     case 'multiply':
       return [n.operate('multiplyRounded', a, b)];
     case 'divide': {
-      // The manual's sequence: a times a rough reciprocal, times the correction to that.
-      const reciprocal = n.operate('reciprocal', b);
-      return [
-        n.operate(
-          'multiplyTruncated',
-          n.operate('multiplyTruncated', a, reciprocal),
-          n.operate('iterate', b, reciprocal),
-        ),
-      ];
+      // Kahan's order: the reciprocal is corrected first, which makes that of a power of two exact.
+      // Of the four ways to round the two products, this one gives the most exact quotients.
+      const rough = n.operate('reciprocal', b);
+      const reciprocal = n.operate('multiplyRounded', rough, n.operate('iterate', b, rough));
+      return [n.operate('multiplyTruncated', a, reciprocal)];
     }
     default:
       return ofDoubles(l, operator, [a], [b]);

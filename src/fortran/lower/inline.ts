@@ -2,6 +2,7 @@
  * Puts a small routine's statements in place of a call that is in a loop. That saves the call, lets
  * constant arguments settle the routine's tests, and may leave a loop that can be vector.
  */
+import { flattened } from '../ir/steps.js';
 import type { Argument, Expression, Procedure, Variable } from '../program.js';
 import { perWord, type Words, wordsOfType } from './arithmetic.js';
 import { integer, words } from './expressions.js';
@@ -48,8 +49,11 @@ export function inlineCall(
 
   l.inlined.add(unit.name);
   l.inlining = call;
-  lowerStatements(l, unit.body);
+  const steps = l.collect(() => lowerStatements(l, unit.body));
+  l.append(steps);
   l.inlining = undefined;
+  const spans = flattened(steps).map((step) => step.span);
+  l.inlinedSpans.set(unit.name, [...new Set([...(l.inlinedSpans.get(unit.name) ?? []), ...spans])]);
   l.span = span;
   l.place(call.exit);
   return result ? read(l, wholeOf(l, result)) : [];

@@ -63,6 +63,8 @@ export class Lowering extends Routine {
   inlining: InlinedCall | undefined;
   /** The names of those that have been inlined in the loop in hand. */
   inlined = new Set<string>();
+  /** The statements of each that has been inlined anywhere. */
+  readonly inlinedSpans = new Map<string, Span[]>();
   loopDepth = 0;
 
   /** For the vectorizer: by address, by result, and the word of each label within its area. */
@@ -70,6 +72,8 @@ export class Lowering extends Routine {
   readonly idioms = new Map<Node, Idiom>();
   readonly labelOffsets = new Map<string, number>();
 
+  /** The variables that any call may read or change, and that therefore stay in memory. */
+  private readonly escaping: ReadonlySet<Variable>;
   private readonly statementLabels = new Map<Label, string>();
   private readonly namesTaken: Set<string>;
 
@@ -77,11 +81,13 @@ export class Lowering extends Routine {
     unit: Unit,
     options: FortranOptions,
     smallRoutines: ReadonlyMap<string, SmallRoutine>,
+    escaping: ReadonlySet<Variable>,
   ) {
     super(unit.span);
     this.unit = unit;
     this.options = options;
     this.smallRoutines = smallRoutines;
+    this.escaping = escaping;
     // A statement function's dummy argument may have the name of a procedure.
     this.namesTaken = new Set(
       [...unit.entries.map(({ name }) => name), ...unit.externals].map(calName),
@@ -155,7 +161,8 @@ export class Lowering extends Routine {
       }));
       alias = byte < aliasEnd ? alias : {};
       aliasEnd = Math.max(aliasEnd, byte + reachOf(variable, dimensions));
-      const temps = isAlone ? this.tempsFor(variable, label, alias) : undefined;
+      const isPrivate = isAlone && !this.escaping.has(variable);
+      const temps = isPrivate ? this.tempsFor(variable, label, alias) : undefined;
       this.places.set(variable, {
         label,
         byte: byte % 8,

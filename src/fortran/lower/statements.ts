@@ -21,8 +21,9 @@ export function lowerUnit(
   unit: Unit,
   options: FortranOptions,
   smallRoutines: ReadonlyMap<string, SmallRoutine>,
+  escaping: ReadonlySet<Variable>,
 ): Lowering {
-  const l = new Lowering(unit, options, smallRoutines);
+  const l = new Lowering(unit, options, smallRoutines, escaping);
   unit.variables
     .filter(({ storage }) => storage === undefined)
     .forEach((variable) => shapeDummy(l, variable));

@@ -21,8 +21,8 @@ export interface Part {
 
 export interface Split {
   parts: Part[];
-  /** The variables that each part must start afresh. */
-  inductions: Temp[];
+  /** The inductions that every part steps, and so must start afresh. Any other belongs to one part. */
+  restarted: Temp[];
 }
 
 /** Steps that no branch enters or leaves, by their numbers. */
@@ -76,6 +76,7 @@ export function splitLoop(l: Lowering, loop: Loop): Split | undefined {
   const inductions = [...progressions.inductions.values()].map(({ temp }) => temp);
   const shared = repeatableIn(regions, loop, trip, inductions);
   const own = regions.filter((region) => !shared.includes(region));
+  const restarted = inductions.filter((temp) => own.every(({ sets }) => !sets.has(temp)));
   linkByTemps(own);
   linkByMemory(own, new Dependences(l, loop, trip, progressions), trip);
 
@@ -84,7 +85,7 @@ export function splitLoop(l: Lowering, loop: Loop): Split | undefined {
       regions
         .filter((each) => some.includes(each))
         .flatMap(({ places }) => places.map((n) => loop.body[n]));
-    const body = stepsOf([...group, ...neededBy(group, shared, inductions)]);
+    const body = stepsOf([...group, ...neededBy(group, shared, restarted)]);
     const part = { ...loop, body };
     return { loop: part, own: stepsOf(group), plan: planOf(l, part) };
   };
@@ -92,7 +93,7 @@ export function splitLoop(l: Lowering, loop: Loop): Split | undefined {
     groupsOf(own).map((group) => ({ group, part: partOf(group) })),
     partOf,
   );
-  return parts.length > 1 && parts.some(isVector) ? { parts, inductions } : undefined;
+  return parts.length > 1 && parts.some(isVector) ? { parts, restarted } : undefined;
 }
 
 export function isVector(part: Part): part is Part & { plan: Plan } {

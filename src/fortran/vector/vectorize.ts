@@ -9,7 +9,7 @@
  */
 import { Changes } from '../ir/changes.js';
 import { constantOf } from '../ir/nodes.js';
-import type { Loop, Step } from '../ir/steps.js';
+import { flattened, type Loop, type Step } from '../ir/steps.js';
 import type { Lowering } from '../lower/lowering.js';
 import { aroundCells, type Cell, cellsOf, withCells } from './cells.js';
 import { emitChecks } from './checks.js';
@@ -134,6 +134,7 @@ class Vectorizer {
 
   private nest(nest: Nest): void {
     const { loops } = nest;
+    this.l.unsettle(flattened([loops[0]]));
     verdicts.nestVerdicts(nest).forEach((verdict, n) => this.report(loops[n], verdict));
     this.withFallback(
       (failed) => emitNest(this.l, nest, failed),
@@ -187,6 +188,9 @@ class Vectorizer {
       some.length === 0 ? loop : { ...loop, body: withCells(l, loop.body, some) };
     const scalar = (): void => aroundCells(l, sure, () => l.append([using(sure)]));
     l.span = loop.span;
+    if (sure.length > 0) {
+      l.unsettle(flattened([loop]));
+    }
     if (refusal !== undefined) {
       this.report(loop, verdicts.plainVerdict('scalar', `not vectorized: ${refusal}`));
       scalar();
@@ -201,6 +205,7 @@ class Vectorizer {
         ? []
         : cells.flatMap((cell) => cell.checks);
       this.report(loop, verdicts.vectorVerdict(plan, checks));
+      l.unsettle(flattened([loop]));
       this.withFallback((failed) => {
         emitChecks(l, checks, loop.trips, failed);
         aroundCells(l, cells, () => emitVectorLoop(l, plan, failed));
@@ -212,6 +217,7 @@ class Vectorizer {
     const split = maySplit ? splitLoop(l, using(sure)) : undefined;
     if (split !== undefined) {
       this.report(loop, verdicts.splitVerdict(split.parts));
+      l.unsettle(flattened([loop]));
       aroundCells(l, sure, () => this.split(split));
       return;
     }
@@ -220,13 +226,13 @@ class Vectorizer {
     scalar();
   }
 
-  private split({ parts, inductions }: Split): void {
+  private split({ parts, restarted }: Split): void {
     const { l } = this;
     const { span } = l;
-    const starts = inductions.map((temp) => l.pinned(l.nodes.temp(temp)));
+    const starts = restarted.map((temp) => l.pinned(l.nodes.temp(temp)));
     for (const part of parts) {
       l.span = span;
-      inductions.forEach((temp, n) => l.set(temp, starts[n]));
+      restarted.forEach((temp, n) => l.set(temp, starts[n]));
       const scalar = (): void => l.append([part.loop]);
       if (isVector(part)) {
         this.withFallback((failed) => emitVectorLoop(l, part.plan, failed), scalar);

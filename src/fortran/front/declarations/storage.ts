@@ -6,6 +6,7 @@ import type { Variable } from '../../program.js';
 import { checkConstantInteger } from '../expressions/check.js';
 import { checkReference } from '../expressions/names.js';
 import { fail } from '../problems.js';
+import { spanOf } from '../reading/source-statement.js';
 import { bytesOf, newArea, type Scope, WORD_BYTES } from '../scope.js';
 import type { Node } from '../syntax/expressions.js';
 import type { Name } from '../syntax/scanner.js';
@@ -63,6 +64,7 @@ class Layout {
       this.scope.problems.attempt(() => {
         const variable = this.variableOf(name, 'COMMON');
         byte = isAligned(variable, byte) ? byte : Math.ceil(byte / WORD_BYTES) * WORD_BYTES;
+        variable.span = spanOf(name);
         this.add({ variable, at: name, group, byte });
         byte += sizeInBytes(variable);
       });

@@ -63,7 +63,11 @@ export function parseSize(scope: Scope, scanner: Scanner, declared: DeclaredType
     const message = `${family.toUpperCase()}*${size} is not supported: the sizes are ${sizes.join(', ')}`;
     fail(scanner.since(start), message);
   }
-  return { type: family === 'real' && size === 16 ? scope.double : family, length: undefined };
+  return {
+    type: family === 'real' && size === 16 ? scope.double : family,
+    length: undefined,
+    isSizedAsDouble: (family === 'real' && size === 8) || (family === 'complex' && size === 16),
+  };
 }
 
 export function refuseKind(scanner: Scanner): never {

@@ -1,6 +1,6 @@
 /** Calls of functions and subroutines, and their arguments. Statement functions are written out. */
 import { counted } from '../../../source/wording.js';
-import type { Argument, Expression, Procedure } from '../../program.js';
+import type { CallSite, Expression, Procedure } from '../../program.js';
 import { checkIntrinsic, intrinsicFor } from '../intrinsics/check.js';
 import { wrapIntrinsic } from '../intrinsics/helpers.js';
 import { fail } from '../problems.js';
@@ -32,6 +32,9 @@ export function checkFunctionCall(
   }
   const intrinsic = intrinsicFor(scope, declaration);
   if (intrinsic !== undefined) {
+    if (declaration.role === undefined) {
+      scope.intrinsics.push({ name, span: spanOf(node) });
+    }
     declaration.role = 'intrinsic';
     const args = lists[0].map((argument) => check(scope, argument));
     return checkIntrinsic(scope, intrinsic, node, args);
@@ -41,7 +44,9 @@ export function checkFunctionCall(
   }
   const procedure = checkProcedure(scope, declaration, node);
   const { type, length } = scope.typeOf(declaration, node);
-  const args = lists[0].map((argument) => checkArgument(scope, argument));
+  const given = lists[0].map((argument) => checkArgument(scope, argument));
+  scope.calls.push({ procedure, args: given, result: { type, length }, span: spanOf(node) });
+  const args = given.map(({ value }) => value);
   if (type !== 'character') {
     return { kind: 'call', type, procedure, args };
   }
@@ -59,24 +64,32 @@ export function checkProcedure(scope: Scope, declaration: Declaration, at: Place
   return declaration.isDummy ? scope.procedureVariableOf(declaration) : declaration.name;
 }
 
-export function checkArgument(scope: Scope, node: Node): Argument {
-  if (node.kind === 'name' && node.lists.length === 0) {
-    const declaration = scope.lookUp(node);
-    if (declaration.role === 'external') {
-      return { kind: 'procedure', procedure: checkProcedure(scope, declaration, node) };
-    }
-    const intrinsic = declaration.role === 'intrinsic' && intrinsicFor(scope, declaration);
-    if (intrinsic) {
-      return { kind: 'procedure', procedure: wrapIntrinsic(scope, intrinsic, node) };
-    }
+export function checkArgument(scope: Scope, node: Node): CallSite['args'][number] {
+  const span = spanOf(node);
+  const procedure = procedureNamed(scope, node);
+  if (procedure !== undefined) {
+    return { value: { kind: 'procedure', procedure }, isTypeless: false, span };
   }
   const value = checkValueOrArray(scope, node);
   if (isTypeless(value) && value.kind === 'constant') {
-    return { kind: 'constant', type: value.type, words: value.words };
+    const { kind, type, words } = value;
+    return { value: { kind, type, words }, isTypeless: true, span };
   }
   // (X), +X and REAL(X) are values, which the procedure must not be able to change.
   const isVariable = node.kind === 'name' && scope.lookUp(node).role === 'variable';
-  return isVariable ? value : detached(value);
+  return { value: isVariable ? value : detached(value), isTypeless: isTypeless(value), span };
+}
+
+function procedureNamed(scope: Scope, node: Node): Procedure | undefined {
+  if (node.kind !== 'name' || node.lists.length > 0) {
+    return undefined;
+  }
+  const declaration = scope.lookUp(node);
+  if (declaration.role === 'external') {
+    return checkProcedure(scope, declaration, node);
+  }
+  const intrinsic = declaration.role === 'intrinsic' && intrinsicFor(scope, declaration);
+  return intrinsic ? wrapIntrinsic(scope, intrinsic, node) : undefined;
 }
 
 export function defineStatementFunction(scope: Scope, head: NodeOf<'name'>, body: Node): void {

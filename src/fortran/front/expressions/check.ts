@@ -16,7 +16,7 @@ import {
   typeless,
   ZERO,
 } from './constants.js';
-import { coerce, convert, isWholeArray, retype, typeName } from './conversions.js';
+import { coerce, convert, isNumeric, isWholeArray, retype, typeName } from './conversions.js';
 import { evaluate, operation } from './fold.js';
 import { checkName, checkScalarVariable } from './names.js';
 import { checkBinary, checkUnary } from './operators.js';
@@ -38,8 +38,18 @@ export function checkValueOrArray(scope: Scope, node: Node): Expression {
       return checkName(scope, node);
     case 'number':
       return checkNumber(scope, node);
-    case 'binary':
-      return checkBinary(node, check(scope, node.left), check(scope, node.right));
+    case 'binary': {
+      const [left, right] = [check(scope, node.left), check(scope, node.right)];
+      warnIfNotConverted(scope, node.left, left, right.type);
+      // An exponent stays an integer.
+      warnIfNotConverted(
+        scope,
+        node.right,
+        right,
+        node.operator === 'power' ? 'integer' : left.type,
+      );
+      return checkBinary(node, left, right);
+    }
     case 'unary':
       return checkUnary(node, check(scope, node.operand));
     case 'logical':
@@ -52,6 +62,14 @@ export function checkValueOrArray(scope: Scope, node: Node): Expression {
       return failAsFortran90(node, 'an array section');
     case 'loop':
       return fail(node, 'an implied DO belongs only in an input or output list, or in DATA');
+  }
+}
+
+/** AND(I, 255) / 256. means one thing on a Cray and another to today's compilers. */
+function warnIfNotConverted(scope: Scope, node: Node, value: Expression, other: Type): void {
+  if (isTypeless(value) && value.typeless.isOfIntegers && isNumeric(other) && other !== 'integer') {
+    const message = `this is a typeless word, so its bits are taken as ${typeName(other)} with no conversion`;
+    scope.problems.warn(node, message, 'If the integer is meant, put FLOAT( ) around it.');
   }
 }
 

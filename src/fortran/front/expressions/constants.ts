@@ -17,9 +17,16 @@ export type ComplexValue = readonly [real: Fraction, imaginary: Fraction];
 
 /**
  * Bits that take the type of whatever they meet, with no conversion, and are otherwise an integer:
- * a Hollerith or octal constant, or what Cray's bit functions make of one or of a real.
+ * a Hollerith or octal constant, or the result of one of Cray's bit functions.
  */
-export type Typeless = Expression & { typeless: { text?: string } };
+export type Typeless = Expression & {
+  typeless: {
+    /** Of a Hollerith constant. */
+    text?: string;
+    /** Whether it is a bit function of integers alone, which other compilers take for an integer. */
+    isOfIntegers?: boolean;
+  };
+};
 
 export const ZERO: Fraction = [0n, 1n];
 export const BLANKS: Word = 0x2020_2020_2020_2020n;

@@ -1,6 +1,6 @@
 /**
  * Works out operations on constants. Integers are folded wherever they are. Floating point is left to
- * the machine, whose rounding is its own, except where FORTRAN needs a constant.
+ * the machine, whose rounding is its own, except in a quotient and where FORTRAN needs a constant.
  */
 import { magnitude, negated, sum, times } from '../../../arithmetic/exact.js';
 import { leadingZeros, populationCount, toWord, WORD_BITS } from '../../../arithmetic/word.js';
@@ -78,8 +78,21 @@ export const RELATIONS: ByOperator<(order: number) => boolean> = {
   greaterOrEqual: (sign) => sign >= 0,
 };
 
-/** The operation, or its value if that is an integer's, or only a change of sign or type. */
+/** What may be worked out within a quotient, if that needs no rounding. */
+const FOLDED_IN_QUOTIENT: readonly Operator[] = [
+  'add',
+  'subtract',
+  'multiply',
+  'power',
+  'negate',
+  'convert',
+];
+
+/** The operation, or its value if that is an integer, a quotient, or only a change of sign or type. */
 export function operation(operator: Operator, type: Type, ...operands: Expression[]): Expression {
+  if (operator === 'divide' && type !== 'integer') {
+    return quotient(type, operands);
+  }
   const first = operands[0];
   const isExact =
     operator === 'convert' ||
@@ -88,6 +101,30 @@ export function operation(operator: Operator, type: Type, ...operands: Expressio
     (type === 'integer' && (first.type === 'integer' || first.type === 'character'));
   const folded = isExact ? fold(operator, type, operands) : undefined;
   return folded ?? { kind: 'operation', type, operator, operands };
+}
+
+/** The machine's quotient can be wrong in its last bit, so one of constants is rounded correctly here. */
+function quotient(type: Type, operands: Expression[]): Expression {
+  const divisor = exactConstant(operands[1]);
+  const dividend = divisor && exactConstant(operands[0]);
+  const folded = dividend && divisor && foldWords('divide', type, dividend, divisor);
+  return folded ?? { kind: 'operation', type, operator: 'divide', operands };
+}
+
+/** The value of a constant, or of arithmetic on constants in which nothing is rounded. */
+function exactConstant(expression: Expression): Constant | undefined {
+  if (expression.kind !== 'operation') {
+    return expression.kind === 'constant' ? expression : undefined;
+  }
+  const { operator, type, operands } = expression;
+  const b = FOLDED_IN_QUOTIENT.includes(operator) && exactConstant(operands[operands.length - 1]);
+  const a = b && (operands.length > 1 ? exactConstant(operands[0]) : b);
+  if (!a || !b) {
+    return undefined;
+  }
+  const value = EXACT_RULES[operator]?.(exactValue(a), exactValue(b));
+  const rounded = value && nearest(type, value);
+  return value && rounded && order(value, exactValue(rounded)) === 0 ? rounded : undefined;
 }
 
 /** A constant or a string, or undefined if the expression has no constant value. */

@@ -31,7 +31,8 @@ export function checkBinary(node: NodeOf<'binary'>, a: Expression, b: Expression
       [left, right] = [a, b].map((x) => (x.type === 'real' ? operation('copy', 'integer', x) : x));
     }
     left = isTypeless(a) ? retype(a, right.type, node.left) : left;
-    right = isTypeless(b) ? retype(b, left.type, node.right) : right;
+    const rightType = operator === 'power' ? 'integer' : left.type;
+    right = isTypeless(b) ? retype(b, rightType, node.right) : right;
   }
   const demand = (isRight: (operand: Expression) => boolean, what: string): void => {
     if (!isRight(left)) {

@@ -89,7 +89,7 @@ function counting(build: Build): Intrinsic {
   return intrinsic('words', 1, ([x], site) => build([bitsOf(x, site)], site));
 }
 
-/** What is made of the bits of a real, or of a typeless constant, is itself typeless. */
+/** Cray's bit functions give a typeless word, unless all their arguments are LOGICAL. */
 function boolean(count: number, build: Build): Intrinsic {
   return intrinsic('words', count, (args, site) => {
     const result = build(
@@ -99,7 +99,10 @@ function boolean(count: number, build: Build): Intrinsic {
     if (args.every(({ type }) => type === 'logical')) {
       return operation('copy', 'logical', result);
     }
-    return args.some((x) => x.type === 'real' || isTypeless(x)) ? typeless(result) : result;
+    const isOfIntegers = args.every((x) =>
+      isTypeless(x) ? x.typeless.isOfIntegers : x.type === 'integer',
+    );
+    return { ...result, typeless: { isOfIntegers } };
   });
 }
 
@@ -143,7 +146,7 @@ export const EXTENSIONS: Record<string, Intrinsic> = {
   SHIFTL: boolean(2, apply('shiftLeft')),
   SHIFTR: boolean(2, apply('shiftRight')),
   SHIFT: boolean(2, rotateLeft),
-  MASK: intrinsic(INTEGER, 1, mask),
+  MASK: intrinsic(INTEGER, 1, (args, site) => typeless(mask(args, site))),
   POPCNT: counting(apply('populationCount')),
   POPPAR: counting(([x]) => and(population(x), integer(1))),
   LEADZ: counting(apply('leadingZeros')),

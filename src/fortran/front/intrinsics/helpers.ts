@@ -79,6 +79,9 @@ function addFunction(
       entries: [{ name, parameters, result, label: ENTRY_LABEL, span }],
       variables: [...parameters, ...variables],
       externals: [],
+      calls: [],
+      intrinsics: [],
+      constants: [],
       body: [
         { kind: 'label', label: ENTRY_LABEL, span },
         ...statements,

@@ -16,6 +16,8 @@ import { labelSpan, LITERAL, type SourceStatement, wholeOf } from './source-stat
 import { FIELD_WIDTH, Squeezer } from './squeezer.js';
 
 const DIRECTIVE = /^CDIR\$/i;
+/** Those of UPDATE, Cray's source librarian, that add lines or leave some out. They look like comments. */
+const UPDATE_DIRECTIVE = /^\*(?:(CALL|CA)[ ,\t]+([\w$]+)(?:,\S*)?|IF[ ,\t]+-?DEF,\S+)\s*$/i;
 const INCLUDE = `INCLUDE${LITERAL}`;
 const DEEPEST_INCLUDE = 16;
 /** Files that each include the next several times would otherwise multiply without limit. */
@@ -63,6 +65,8 @@ class CardReader {
       if (isComment(line)) {
         if (DIRECTIVE.test(line)) {
           directives.push(line.slice('CDIR$'.length, LAST_COLUMN).trim().toUpperCase());
+        } else if (line.startsWith('*')) {
+          this.warnOfUpdate(file.name, index + 1, line);
         }
         continue;
       }
@@ -93,6 +97,28 @@ class CardReader {
       suspicion: undefined,
       hasFailed: false,
     };
+  }
+
+  private warnOfUpdate(file: string, line: number, text: string): void {
+    const [directive, call, deck] = UPDATE_DIRECTIVE.exec(text.slice(0, LAST_COLUMN)) ?? [];
+    if (directive === undefined) {
+      return;
+    }
+    const [effect, advice] = call
+      ? [
+          `the common deck ${deck} is left out`,
+          'Put its lines here, or INCLUDE a file that has them.',
+        ]
+      : [
+          'the lines after it are compiled whatever is defined',
+          'Take out those that do not apply.',
+        ];
+    this.problems.warnInCard(
+      this.newStatement(undefined),
+      { file, line, column: 1, length: directive.trimEnd().length, text },
+      `this directive of UPDATE is taken for a comment, so ${effect}`,
+      advice,
+    );
   }
 
   private addCard(to: Squeezer, file: string, line: number, text: string, fields: Fields): void {

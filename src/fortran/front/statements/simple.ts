@@ -1,12 +1,13 @@
 /** The executable statements that open and close no block: those that a logical IF may hold. */
 import type { Span } from '../../../source/diagnostics.js';
-import type { Argument, Expression, Label, Reference, Statement } from '../../program.js';
+import type { CallSite, Expression, Label, Reference, Statement } from '../../program.js';
 import { checkArgument, checkProcedure } from '../expressions/calls.js';
 import { check, checkAs } from '../expressions/check.js';
 import { integer, string } from '../expressions/constants.js';
 import { coerce, isWholeArray, typeName } from '../expressions/conversions.js';
 import { checkScalarVariable, checkTarget } from '../expressions/names.js';
 import { fail, failAsFortran90 } from '../problems.js';
+import { spanOf } from '../reading/source-statement.js';
 import type { Scope } from '../scope.js';
 import { type Classified, placeOf, refuse } from '../syntax/classify.js';
 import { nodeOfName, parseExpression, parsePrimary } from '../syntax/expressions.js';
@@ -164,7 +165,7 @@ function call(body: Body, scanner: Scanner, span: Span): Statement {
   const { scope } = body;
   const name = scanner.name();
   const procedure = checkProcedure(scope, scope.lookUp(name), name);
-  const args: Argument[] = [];
+  const given: CallSite['args'][number][] = [];
   const returns: Label[] = [];
   if (scanner.next === '(') {
     scanner.enclosedList(() => {
@@ -176,10 +177,11 @@ function call(body: Body, scanner: Scanner, span: Span): Statement {
       if (scanner.next === '=') {
         failAsFortran90(node, 'an argument with a keyword');
       }
-      args.push(checkArgument(scope, node));
+      given.push(checkArgument(scope, node));
     });
   }
-  return { kind: 'call', procedure, args, returns, span };
+  scope.calls.push({ procedure, args: given, result: undefined, span: spanOf(name) });
+  return { kind: 'call', procedure, args: given.map(({ value }) => value), returns, span };
 }
 
 function alternateReturn({ scope, unitKind }: Body, scanner: Scanner, span: Span): Statement {
