@@ -7,6 +7,7 @@ import linkageMacros from '../../guest/linkage.cal?raw';
 import printingMacros from '../../guest/macros.cal?raw';
 import type { ObjectModule } from '../formats/object-module.js';
 import { type Diagnostic, sizeErrors } from '../source/diagnostics.js';
+import { checkOptionNames } from '../source/option-names.js';
 import type { SourceFile } from '../source/text.js';
 import { Assembly } from './assembly.js';
 import { CompiledCode } from './compiled/code.js';
@@ -37,6 +38,7 @@ export function assemble(
   fileName = 'source.cal',
   options: AssemblyOptions = {},
 ): AssemblyResult {
+  checkOptionNames<AssemblyOptions>(options);
   const file = { name: fileName, text: source };
   const tooLong = [file, ...(options.texts ?? [])].flatMap(sizeErrors);
   if (tooLong.length > 0) {

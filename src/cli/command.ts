@@ -15,7 +15,7 @@ import {
   withMachineOptions,
   withRunOptions,
 } from './options.js';
-import { run, type RunFlags } from './run.js';
+import { run, type RunFlags, withLimitOptions } from './run.js';
 import { submit } from './submit.js';
 import type { Terminal } from './terminal.js';
 import { addDatasetCommand, addObjectCommands } from './tools/commands.js';
@@ -35,7 +35,8 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
 
-  withRunOptions(withWatchOptions(withFortranOptions(withJobOptions(cray1.command('run')))))
+  const runCommand = withFortranOptions(withJobOptions(cray1.command('run')));
+  withLimitOptions(withRunOptions(withWatchOptions(runCommand)))
     .summary('build and run a program')
     .description('Build a program, or load a COS executable; run it as a COS job; and report.')
     .usage('[options] <file...> [-- <argument...>]')
@@ -86,7 +87,7 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
     .command('float')
     .summary('convert Cray numbers, or show their arithmetic')
     .description('Convert between decimal, Cray words and IEEE, or show an operation step by step.')
-    .argument('<word...>', 'numbers; or add, subtract, multiply, divide or reciprocal, and numbers')
+    .argument('<word...>', 'numbers, or an operation and its numbers')
     .option('--all-digits', 'never shorten an exact value')
     // Or -1E5 would be taken for an option.
     .allowUnknownOption()

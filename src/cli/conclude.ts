@@ -5,7 +5,7 @@ import { grouped } from '../source/wording.js';
 import type { Driven } from './drive.js';
 import { EXIT_STATUS, UsageError } from './exit.js';
 import { reasonOf } from './files.js';
-import type { OutputFile } from './output-file.js';
+import type { Output } from './output-file.js';
 import { type FinishedRun, jsonReport, textReport } from './report.js';
 import type { Terminal } from './terminal.js';
 
@@ -21,19 +21,20 @@ export function stopReason({ status, interrupted }: Driven, terminal: Terminal):
 
 export function conclude(
   { status, hostSeconds, interrupted, machine, log, profile }: Ending,
-  { json, quiet }: { json: OutputFile | undefined; quiet: boolean | undefined },
+  { json, quiet }: { json: Output | undefined; quiet: boolean | undefined },
   terminal: Terminal,
 ): number {
   const { registers, translatedInstructions } = machine;
   const finished = { ...status, hostSeconds, log, profile, registers, translatedInstructions };
+  // It comes first, since it names the files that have been kept, whatever fails next.
+  if (status.problem !== undefined) {
+    terminal.message(formatDiagnostic(status.problem));
+  }
   json?.write(jsonReport(finished));
   json?.close();
 
   if (terminal.outputError !== undefined) {
     throw new UsageError(`cannot write the program's output: ${reasonOf(terminal.outputError)}`);
-  }
-  if (status.problem !== undefined) {
-    terminal.message(formatDiagnostic(status.problem));
   }
   if (!quiet) {
     terminal.message(`\n${textReport(finished)}`);

@@ -188,7 +188,7 @@ class Attention {
 
   async isWanted(): Promise<boolean> {
     if (hostMilliseconds() >= this.nextTurnAt) {
-      await nextTurn();
+      await Promise.all([nextTurn(), this.terminal.drained()]);
       this.nextTurnAt = hostMilliseconds() + TURN_MILLISECONDS;
     }
     return this.isCalledFor || this.terminal.outputError !== undefined;
@@ -236,7 +236,7 @@ function openTarget(
     machine: job.machine,
     programs: [program],
     run: (options) => job.run(options),
-    save: () => job.save(),
+    job,
     supplyInput: () => typist.supply(job.catalog.input).then(() => true),
   };
 }

@@ -17,6 +17,8 @@ const LONGEST_STRETCH = 1 << 22;
 export interface Runnable {
   machine: Machine;
   run: (options: Pick<RunOptions, 'maxClocks' | 'pauseAfter'>) => JobStatus;
+  /** Whether a limit other than that on clock periods has ended the run. */
+  hasPassedLimit?: () => boolean;
   betweenStretches: (status: JobStatus) => Promise<void> | void;
 }
 
@@ -49,11 +51,18 @@ export async function drive(
   process.once('SIGINT', interrupt);
 
   let start = hostMilliseconds();
+  // Ctrl-C ends a wait for input or for a slow reader, and the wait is no part of the host's time.
+  const waitFor = async (event: Promise<void> | void): Promise<void> => {
+    const waitStart = hostMilliseconds();
+    await Promise.race([event, new Promise<void>((resolve) => (wake = resolve))]);
+    start += hostMilliseconds() - waitStart;
+  };
   let stretch = SHORTEST_STRETCH;
   let status = subject.run({ maxClocks: 0 });
   const goesOn = (): boolean =>
     status.outcome === 'limit' &&
-    status.clocks < maxClocks &&
+    (status.clocks < maxClocks || status.isPaused === true) &&
+    !subject.hasPassedLimit?.() &&
     !interrupted &&
     !terminal.outputError;
 
@@ -69,16 +78,14 @@ export async function drive(
     stretch *= hostMilliseconds() - before < STRETCH_MILLISECONDS ? 2 : 0.5;
     stretch = Math.min(LONGEST_STRETCH, Math.max(SHORTEST_STRETCH, stretch));
 
-    if (status.awaitsInput) {
-      // Ctrl-C ends the wait, and the wait is no part of the host's time.
-      const waitStart = hostMilliseconds();
-      await Promise.race([
-        subject.betweenStretches(status),
-        new Promise<void>((resolve) => (wake = resolve)),
-      ]);
-      start += hostMilliseconds() - waitStart;
-    } else if (status.outcome === 'limit') {
+    if (status.outcome === 'limit' && !status.awaitsInput) {
       await subject.betweenStretches(status);
+    }
+    if (!interrupted) {
+      await waitFor(terminal.drained());
+    }
+    if (status.awaitsInput && !interrupted) {
+      await waitFor(subject.betweenStretches(status));
     }
     await nextTurn();
   }
@@ -86,5 +93,9 @@ export async function drive(
   process.off('SIGINT', interrupt);
   terminal.eraseProgress();
   const hostSeconds = (hostMilliseconds() - start) / 1000;
-  return { status, hostSeconds, interrupted: interrupted && status.outcome === 'limit' };
+  if (interrupted) {
+    await terminal.drainedSoon();
+  }
+  const isCutShort = status.outcome === 'limit' || terminal.hasForsakenReader;
+  return { status, hostSeconds, interrupted: interrupted && isCutShort };
 }

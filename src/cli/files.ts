@@ -1,17 +1,15 @@
 /** The host's files, with failures turned into plain messages. */
-import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText, LONGEST_SOURCE, lookAlikeNote } from '../source/text.js';
 import { grouped } from '../source/wording.js';
 import { UsageError } from './exit.js';
+import { guard, STANDARD_STREAM } from './file-guard.js';
 
 /** In bytes, of a file that is held whole. A full DD-19 has 303 MB, and V8's longest string 512. */
 const LARGEST_FILE = 500 << 20;
 const PIECE_BYTES = 1 << 20;
-
-export const SOURCE_FILES = /\.(cal|s|f|for|f77|ftn)$/i;
-const PROGRAM_FILES = /\.(cal|s|f|for|f77|ftn|abs)$/i;
+const AN_INPUT = 'an input';
 
 export function reasonOf({ errno = 0, code, message }: NodeJS.ErrnoException): string {
   return code === 'EISDIR' ? 'it is a directory' : (getSystemErrorMap().get(errno)?.[1] ?? message);
@@ -27,7 +25,9 @@ export function attempt<Result>(action: string, path: string, work: () => Result
   }
 }
 
-export function readFile(path: string): Uint8Array {
+/** `purpose` is for the guard's message, should the file be named as an output too. */
+export function readFile(path: string, purpose = AN_INPUT): Uint8Array {
+  guard.noteInput(path, purpose);
   const stats = attempt('read', path, () => statSync(path));
   const checkSize = (bytes: number): void => {
     if (bytes > LARGEST_FILE) {
@@ -40,7 +40,7 @@ export function readFile(path: string): Uint8Array {
   }
   // A device or a pipe may have no end.
   const pieces: Uint8Array[] = [];
-  for (const piece of readInPieces(path, PIECE_BYTES)) {
+  for (const piece of readInPieces(path, PIECE_BYTES, purpose)) {
     checkSize(pieces.push(piece) * PIECE_BYTES);
   }
   return Buffer.concat(pieces);
@@ -54,13 +54,17 @@ export function sourceText(path: string, bytes: Uint8Array): string {
   return decodeText(bytes);
 }
 
-export function readIfPresent(path: string): Uint8Array | undefined {
-  return existsSync(path) ? readFile(path) : undefined;
-}
-
 /** Every piece but the last is of the given size. The path - is standard input. */
-export function* readInPieces(path: string, size: number): Generator<Uint8Array> {
-  const descriptor = path === '-' ? 0 : attempt('read', path, () => openSync(path, 'r'));
+export function* readInPieces(
+  path: string,
+  size: number,
+  purpose = AN_INPUT,
+): Generator<Uint8Array> {
+  if (path !== STANDARD_STREAM) {
+    guard.noteInput(path, purpose);
+  }
+  const descriptor =
+    path === STANDARD_STREAM ? 0 : attempt('read', path, () => openSync(path, 'r'));
   try {
     for (let length = size; length === size;) {
       const piece = new Uint8Array(size);
@@ -75,35 +79,8 @@ export function* readInPieces(path: string, size: number): Generator<Uint8Array>
       yield* length > 0 ? [piece.subarray(0, length)] : [];
     }
   } finally {
-    if (path !== '-') {
+    if (path !== STANDARD_STREAM) {
       closeSync(descriptor);
     }
   }
-}
-
-/** Whether two paths are one, or lead to one regular file by whatever links. */
-export function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) =>
-    attempt('use', path, () => statSync(path, { throwIfNoEntry: false })),
-  );
-  return a === undefined
-    ? resolve(first) === resolve(second)
-    : a.isFile() && a.dev === b?.dev && a.ino === b.ino;
-}
-
-/** `--json prog.cal` is an easy slip to make, and would cost the source. */
-export function refuseToOverwrite(
-  inputs: readonly string[],
-  wanted: readonly (string | undefined)[],
-  precious = PROGRAM_FILES,
-): void {
-  const outputs = wanted.filter((path) => path !== undefined);
-  outputs.forEach((output, index) => {
-    if (precious.test(output) || inputs.some((input) => isSameFile(output, input))) {
-      throw new UsageError(`will not write over ${output}, which is a program or an input`);
-    }
-    if (outputs.slice(0, index).some((other) => isSameFile(output, other))) {
-      throw new UsageError(`${output} is named for two purposes`);
-    }
-  });
 }

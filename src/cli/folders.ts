@@ -27,14 +27,16 @@ export function findInEitherCase(path: string): string | undefined {
   return name && join(folder, name);
 }
 
+/** Neither may have a link in it. */
+export function isWithin(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
 /** Throws unless the path leads, by whatever links, to a plain file under one of the real folders. */
 export function requireWithin(path: string, folders: readonly string[]): void {
   const real = existsSync(path) ? realpathSync(path) : undefined;
-  const holds = (folder: string): boolean => {
-    const way = relative(folder, real ?? '');
-    return way.split(sep)[0] !== '..' && !isAbsolute(way);
-  };
-  if (real === undefined || !folders.some(holds)) {
+  if (real === undefined || !folders.some((folder) => isWithin(real, folder))) {
     throw new UsageError(`${path} leads outside the folders that were given`);
   }
   if (!statSync(real).isFile()) {

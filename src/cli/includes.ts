@@ -2,6 +2,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { AssemblyOptions } from '../cal/options.js';
 import { UsageError } from './exit.js';
+import { FileConflict } from './file-guard.js';
 import { readFile, sourceText } from './files.js';
 import { findInEitherCase, realFolder, requireWithin } from './folders.js';
 
@@ -20,9 +21,9 @@ export function includer(
         return { problem: `there is no file ${places.join(' or ')}` };
       }
       requireWithin(path, [...sources.map((source) => realFolder(dirname(source))), ...others]);
-      return { name: path, text: sourceText(path, readFile(path)) };
+      return { name: path, text: sourceText(path, readFile(path, 'an included file')) };
     } catch (error) {
-      if (error instanceof UsageError) {
+      if (error instanceof UsageError && !(error instanceof FileConflict)) {
         return { problem: `${error.message}; -I gives INCLUDE another folder` };
       }
       throw error;

@@ -3,8 +3,8 @@ import { type Command, Option } from 'commander';
 import { type Syntax, SYNTAXES } from '../cal/options.js';
 import { readBinary } from '../formats/binaries/read.js';
 import { isBinary } from '../formats/binaries/tables.js';
-import { isBlocked } from '../formats/datasets/blocked.js';
-import { datasetOfFile, textOf } from '../formats/datasets/text.js';
+import { isBlocked, readBlocked } from '../formats/datasets/blocked.js';
+import { textOf } from '../formats/datasets/text.js';
 import type { Program } from '../formats/program.js';
 import { FormatError } from '../formats/words.js';
 import { formatVerdict, type LoopVerdict } from '../fortran/vector/verdicts.js';
@@ -146,7 +146,7 @@ export function readingFormat<Result>(path: string, work: () => Result, action =
 export function sourceOf(path: string, bytes: Uint8Array): SourceFile {
   const text = sourceText(
     path,
-    isBlocked(bytes) ? readingFormat(path, () => textOf(datasetOfFile(bytes).segments)) : bytes,
+    isBlocked(bytes) ? readingFormat(path, () => textOf(readBlocked(bytes))) : bytes,
   );
   if (text.includes('\0')) {
     const line = splitLines(text.slice(0, text.indexOf('\0') + 1)).length;

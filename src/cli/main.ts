@@ -1,8 +1,10 @@
 /** The `cray1` command. `launch.ts` loads it. */
 import { CommanderError } from 'commander';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RequestError } from '../analysis/request-error.js';
 import { runCommandLine } from './command.js';
 import { EXIT_STATUS, SourceError, UsageError } from './exit.js';
+import { reasonOf } from './files.js';
 import { Terminal } from './terminal.js';
 import { tuneWebAssembly } from './v8-flags.js';
 
@@ -24,13 +26,28 @@ function failWith(error: unknown, terminal: Terminal): number {
   return EXIT_STATUS.internal;
 }
 
+/** A command has not succeeded until its output has been taken. A reader that has seen enough is no failure. */
+async function statusOnceWritten(status: number, terminal: Terminal): Promise<number> {
+  await (status === EXIT_STATUS.interrupted ? terminal.drainedSoon() : terminal.drained());
+  // Node tells of a failed write a little later.
+  await nextTurn();
+  const error = [terminal.outputError, terminal.messageError].find(
+    (each) => each !== undefined && each.code !== 'EPIPE',
+  );
+  return status === 0 && error !== undefined
+    ? failWith(new UsageError(`cannot write the output: ${reasonOf(error)}`), terminal)
+    : status;
+}
+
 async function main(): Promise<void> {
   const terminal = new Terminal();
   tuneWebAssembly();
-  try {
-    process.exitCode = await runCommandLine(process.argv.slice(2), terminal);
-  } catch (error) {
-    process.exitCode = failWith(error, terminal);
+  const status = await runCommandLine(process.argv.slice(2), terminal).catch((error: unknown) =>
+    failWith(error, terminal),
+  );
+  process.exitCode = await statusOnceWritten(status, terminal);
+  if (terminal.hasForsakenReader) {
+    process.exit();
   }
 }
 

@@ -26,7 +26,7 @@ export interface MachineFlags extends CpuOptions {
 /** For a command that runs to an end, and reports. */
 export function withRunOptions(command: Command): Command {
   return withMachineOptions(command)
-    .option('--json <file>', 'also write the report as JSON')
+    .option('--json <file>', 'also write the report as JSON; - is standard output')
     .option('--quiet', "no report; the program's log and any error still show")
     .option(
       '--fault <word:bits[@cp]>',

@@ -1,60 +1,34 @@
-/**
- * A file that is written under another name, and takes its own only when it is whole. So whatever
- * goes wrong, a reader finds the old file or the new one, and never part of one.
- */
-import {
-  accessSync,
-  chmodSync,
-  closeSync,
-  constants,
-  fsyncSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname } from 'node:path';
+/** Where an option's output goes: to a file, whole or not at all, or to standard output. */
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { Draft } from './draft.js';
+import { guard, STANDARD_STREAM } from './file-guard.js';
 import { attempt } from './files.js';
+import { onTermination } from './signals.js';
+import type { Terminal } from './terminal.js';
 
 const FLUSH_LENGTH = 1 << 16;
 
-function isWritable(path: string): boolean {
-  try {
-    accessSync(path, constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
+export interface Output {
+  write: (piece: string | Uint8Array) => void;
+  flush: () => void;
+  close: () => void;
 }
 
-export class OutputFile {
+class OutputFile implements Output {
   private readonly path: string;
   private readonly descriptor: number;
   /** Undefined if the file is written in place. */
-  private readonly draft: { path: string; target: string; mode: number | undefined } | undefined;
+  private readonly draft: Draft | undefined;
   private pending = '';
   private isOpen = true;
 
-  /** Open it before a run, so that a bad path costs no time. */
   constructor(path: string, mode: 'replace' | 'append' = 'replace') {
+    guard.checkOutput(path);
     this.path = path;
-    const old = this.writing(() => statSync(path, { throwIfNoEntry: false }));
-    // A link is to stay a link.
-    const target = old?.isFile() ? realpathSync(path) : path;
-    const cannotReplace =
-      old !== undefined &&
-      (!old.isFile() || /^\/(dev\/(std|fd\/)|proc\/)/.test(path) || !isWritable(dirname(target)));
-    if (mode === 'append' || cannotReplace) {
-      this.descriptor = this.writing(() => openSync(path, mode === 'append' ? 'a' : 'w'));
-    } else {
-      const draft = `${target}.${process.pid}.${Math.random().toString(36).slice(2, 8)}.tmp`;
-      this.writing(() => old && accessSync(path, constants.W_OK));
-      this.descriptor = this.writing(() => openSync(draft, 'wx'));
-      this.draft = { path: draft, target, mode: old?.mode };
-      process.on('exit', this.abandon);
-    }
+    this.draft = mode === 'append' ? undefined : this.writing(() => Draft.of(path));
+    this.descriptor =
+      this.draft?.descriptor ?? this.writing(() => openSync(path, mode === 'append' ? 'a' : 'w'));
+    process.on('exit', this.abandon);
   }
 
   write(piece: string | Uint8Array): void {
@@ -75,17 +49,9 @@ export class OutputFile {
   }
 
   close(): void {
-    const { draft, descriptor } = this;
+    guard.checkOutput(this.path);
     this.flush();
-    if (draft !== undefined) {
-      this.writing(() => {
-        if (draft.mode !== undefined) {
-          chmodSync(draft.path, draft.mode);
-        }
-        fsyncSync(descriptor);
-        renameSync(draft.path, draft.target);
-      });
-    }
+    this.writing(() => this.draft?.keep());
     this.abandon();
   }
 
@@ -95,9 +61,7 @@ export class OutputFile {
       this.isOpen = false;
       process.off('exit', this.abandon);
       closeSync(this.descriptor);
-      if (this.draft !== undefined) {
-        rmSync(this.draft.path, { force: true });
-      }
+      this.draft?.discard();
     }
   };
 
@@ -106,21 +70,20 @@ export class OutputFile {
   }
 }
 
-/** A file that stays open through a run, which `timeout` or a closed terminal may end at any time. */
-export function openOutput(path: string | undefined, mode?: 'append'): OutputFile | undefined {
+/** For a file that stays open through a run. Open it before the run, so that a bad path costs no time. */
+export function openOutput(
+  path: string | undefined,
+  terminal: Terminal,
+  mode?: 'append',
+): Output | undefined {
   if (path === undefined) {
     return undefined;
   }
-  const file = new OutputFile(path, mode);
-  for (const signal of ['SIGTERM', 'SIGHUP']) {
-    process.once(signal, () => {
-      file.abandon();
-      // With its last listener gone, the signal ends the process as it would have.
-      if (process.listenerCount(signal) === 0) {
-        process.kill(process.pid, signal);
-      }
-    });
+  if (path === STANDARD_STREAM) {
+    return { write: (piece) => terminal.write(piece), flush: () => {}, close: () => {} };
   }
+  const file = new OutputFile(path, mode);
+  onTermination(file.abandon);
   return file;
 }
 

@@ -1,33 +1,51 @@
 /** `cray1 run`: build, run as a COS job, report. */
+import type { Command } from 'commander';
 import { duration } from '../analysis/report.js';
-import type { JobStatus } from '../cos/job.js';
+import type { Job, JobStatus } from '../cos/job.js';
+import { describeLimit, type HostLimits, USUAL_LIMITS } from '../cos/meter.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
+import { withNotes } from '../source/diagnostics.js';
 import { grouped } from '../source/wording.js';
 import { hostMilliseconds } from './calendar.js';
 import { conclude, stopReason } from './conclude.js';
-import { drive, type Runnable } from './drive.js';
+import { drive, type Driven, type Runnable } from './drive.js';
 import { EXIT_STATUS } from './exit.js';
-import { refuseToOverwrite } from './files.js';
-import { openOutput } from './output-file.js';
+import { guard, PROGRAM_FILES } from './file-guard.js';
+import { datasetWarnings, missingDatasetNotes } from './job/notes.js';
 import { InputReader } from './job/standard-input.js';
-import { datasetNotes, type JobFlags, startJob } from './job/start.js';
+import { type JobFlags, startJob } from './job/start.js';
+import { parseCount } from './options.js';
+import { openOutput } from './output-file.js';
+import { onTermination } from './signals.js';
 import type { Terminal } from './terminal.js';
-import { filesWritten, Watch, type WatchFlags } from './watch.js';
+import { reserveTraces, Watch, type WatchFlags } from './watch.js';
 
 const FIRST_PROGRESS_MILLISECONDS = 1000;
 const PROGRESS_MILLISECONDS = 200;
 
-export type RunFlags = JobFlags & WatchFlags;
+/** So much of standard input is kept, for a program that rewinds it. */
+const INPUT_KEPT_BYTES = 32 << 20;
+/** With --max-clocks, the host's work is limited too. A program that only prints needs a fifth of this. */
+const HOST_WORK_PER_CLOCK = 100;
+const LIMIT_OPTIONS = { maxOutput: '--max-output', maxHostWork: '--max-host-work' };
+
+export type RunFlags = JobFlags & WatchFlags & HostLimits;
+
+export function withLimitOptions(command: Command): Command {
+  return command
+    .option('--max-output <bytes>', 'stop when the program has written this much', parseCount)
+    .option('--max-host-work <n>', 'stop after this much work on its input and output', parseCount);
+}
 
 /** Returns the exit status. */
 export async function run(paths: string[], flags: RunFlags, terminal: Terminal): Promise<number> {
-  const { text = [], dataset = [] } = flags;
-  const datasetPaths = dataset.map(({ path }) => path);
-  refuseToOverwrite([...paths, ...text, ...datasetPaths], [flags.json, ...filesWritten(flags)]);
+  guard.reserve(flags.json, '--json', PROGRAM_FILES);
+  reserveTraces(flags);
 
   const log: string[] = [];
   const output = {
     print: (line: string) => terminal.print(line),
+    printCharacters: (characters: string) => terminal.printCharacters(characters),
     log(line: string) {
       terminal.message(line);
       if (flags.json !== undefined) {
@@ -35,18 +53,42 @@ export async function run(paths: string[], flags: RunFlags, terminal: Terminal):
       }
     },
   };
-  const { job, program, files } = startJob(paths, flags, output, terminal);
+  const { maxClocks = Infinity } = flags;
+  const { maxHostWork = Math.max(USUAL_LIMITS.maxHostWork, HOST_WORK_PER_CLOCK * maxClocks) } =
+    flags;
+  const { job, program, files } = startJob(paths, { ...flags, maxHostWork }, output, terminal);
+  const watch = new Watch(job, program, flags, terminal);
+  const json = openOutput(flags.json, terminal);
 
-  const watch = new Watch(job, program, flags);
-  const json = openOutput(flags.json);
+  const driven = await driveJob(job, watch, flags, terminal);
+  const profile = watch.finish(driven.status, terminal);
+  const notes = [...(flags.quiet ? [] : missingDatasetNotes(job)), ...datasetWarnings(job, flags)];
+  notes.forEach((note) => terminal.message(note));
+  const status = conclude(
+    { ...driven, machine: job.machine, log, profile },
+    { json, quiet: flags.quiet },
+    terminal,
+  );
+  return files.hasFailed ? EXIT_STATUS.usage : status;
+}
+
+/** However the run ends, the job's files are left in order. */
+async function driveJob(
+  job: Job,
+  watch: Watch,
+  flags: RunFlags,
+  terminal: Terminal,
+): Promise<Driven> {
   const reader = new InputReader();
   const progress = flags.quiet ? undefined : new ProgressLine(terminal);
   const subject: Runnable = {
     machine: job.machine,
     run: (limits) => watch.run(limits),
+    hasPassedLimit: () => job.meter.passedLimit !== undefined,
     async betweenStretches(status) {
       if (status.awaitsInput) {
         terminal.eraseProgress();
+        job.catalog.input.keepAtMost(INPUT_KEPT_BYTES);
         await reader.supply(job.catalog.input);
         progress?.postpone();
       } else {
@@ -54,22 +96,23 @@ export async function run(paths: string[], flags: RunFlags, terminal: Terminal):
       }
     },
   };
-  const driven = await drive(subject, flags, terminal);
-  reader.close();
-  const profile = watch.finish(driven.status, terminal);
+  const abandon = (): void => job.abandon().forEach((note) => terminal.message(note));
+  onTermination(abandon);
 
-  if (driven.status.outcome === 'limit') {
-    driven.status.problem = job.postMortem.ofStop(stopReason(driven, terminal));
+  try {
+    const driven = await drive(subject, flags, terminal);
+    if (driven.status.outcome === 'limit') {
+      const limit = job.meter.passedLimit;
+      const reason = limit ? describeLimit(limit, LIMIT_OPTIONS) : stopReason(driven, terminal);
+      driven.status.problem = withNotes(job.postMortem.ofStop(reason), job.abandon());
+    }
+    return driven;
+  } catch (error) {
+    abandon();
+    throw error;
+  } finally {
+    reader.close();
   }
-  if (!flags.quiet) {
-    datasetNotes(job).forEach((note) => terminal.message(note));
-  }
-  const status = conclude(
-    { ...driven, machine: job.machine, log, profile },
-    { json, quiet: flags.quiet },
-    terminal,
-  );
-  return files.hasFailed ? EXIT_STATUS.usage : status;
 }
 
 class ProgressLine {

@@ -29,5 +29,8 @@ export async function submit(address: Address, path: string, terminal: Terminal)
       `cannot reach a front end on port ${address.port} of ${address.host}: ${reason}`,
     );
   }
+  if (!last.startsWith('Job ')) {
+    throw new UsageError('the front end closed the connection before the job had ended');
+  }
   return ENDINGS.find(({ pattern }) => pattern.test(last))?.status ?? EXIT_STATUS.usage;
 }

@@ -18,12 +18,13 @@ import type { Program } from '../formats/program.js';
 import type { RunOptions } from '../machine/machine.js';
 import { grouped } from '../source/wording.js';
 import { UsageError } from './exit.js';
+import { guard, PROGRAM_FILES, STANDARD_STREAM } from './file-guard.js';
 import { parseCount } from './options.js';
-import { openOutput, type OutputFile } from './output-file.js';
+import { openOutput, type Output } from './output-file.js';
 import { styleOf, type Terminal } from './terminal.js';
 
-/** Stands for the terminal, in place of a file. */
-const TERMINAL = '-';
+/** In place of a picture's file: the timeline is drawn in text, with the report. */
+const TERMINAL = '';
 const USUAL_ROWS = 40;
 const MOST_ROWS = 10_000;
 
@@ -52,21 +53,27 @@ export function withWatchOptions(command: Command): Command {
 
 /** `--timeline loop.cal` must not take the program for the picture. */
 export function markBareTimeline(argv: readonly string[]): string[] {
-  const isBare = (next = ''): boolean => !/\.(svg|png|pdf|html?)$/i.test(next);
+  const isBare = (next = ''): boolean =>
+    next !== STANDARD_STREAM && !/\.(svg|png|pdf|html?)$/i.test(next);
   return argv.map((word, n) =>
     word === '--timeline' && isBare(argv[n + 1]) ? `${word}=${TERMINAL}` : word,
   );
 }
 
 function parsePicture(path: string): string {
-  if (path !== TERMINAL && !/\.svg$/i.test(path)) {
+  if (path !== TERMINAL && path !== STANDARD_STREAM && !/\.svg$/i.test(path)) {
     throw new InvalidArgumentError('The picture is an SVG, so its name must end in .svg.');
   }
   return path;
 }
 
-export function filesWritten({ timeline, trace, konata, vcd }: WatchFlags): (string | undefined)[] {
+function filesWritten({ timeline, trace, konata, vcd }: WatchFlags): (string | undefined)[] {
   return [timeline === TERMINAL ? undefined : timeline, trace, konata, vcd];
+}
+
+export function reserveTraces(flags: WatchFlags): void {
+  const options = ['--timeline', '--trace', '--konata', '--vcd'];
+  filesWritten(flags).forEach((path, n) => guard.reserve(path, options[n], PROGRAM_FILES));
 }
 
 export class Watch {
@@ -74,12 +81,12 @@ export class Watch {
   private readonly flags: WatchFlags;
   private readonly profiler: Profiler | undefined;
   private readonly watcher: WindowWatcher | undefined;
-  private readonly files: OutputFile[] = [];
+  private readonly files: Output[] = [];
   private readonly traces: Trace[] = [];
   private readonly picture: Sink | undefined;
   private readonly rows: Row[] = [];
 
-  constructor(job: Job, program: Program, flags: WatchFlags) {
+  constructor(job: Job, program: Program, flags: WatchFlags, terminal: Terminal) {
     const { machine } = job;
     // That of a large program takes a while to make, and a plain run has no use for one.
     let made: SourceMap | undefined;
@@ -89,7 +96,9 @@ export class Watch {
     this.flags = flags;
     this.profiler = flags.profile ? new Profiler(machine, map()) : undefined;
 
-    const [picture, jsonLines, konata, vcd] = filesWritten(flags).map((path) => this.open(path));
+    const [picture, jsonLines, konata, vcd] = filesWritten(flags).map((path) =>
+      this.open(path, terminal),
+    );
     this.picture = picture;
     if (jsonLines) {
       const trace = new JsonLinesTrace(machine, jsonLines);
@@ -136,8 +145,8 @@ export class Watch {
     return profile;
   }
 
-  private open(path: string | undefined): Sink | undefined {
-    const file = openOutput(path);
+  private open(path: string | undefined, terminal: Terminal): Sink | undefined {
+    const file = openOutput(path, terminal);
     if (file === undefined) {
       return undefined;
     }

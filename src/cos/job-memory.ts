@@ -4,6 +4,7 @@ import type { Write } from '../cpu/writes.js';
 import { bytesOfWords, WORD_BYTES, wordsOfBytes } from '../formats/words.js';
 import type { WordAddress } from '../isa/address.js';
 import type { Machine } from '../machine/machine.js';
+import { COST, type Meter } from './meter.js';
 
 /** A system call that cannot be carried out. The message says why, and the job aborts. */
 export class BadCall extends Error {}
@@ -12,10 +13,13 @@ export class JobMemory {
   /** While this is a list, each write is added to it. */
   writes: Write[] | undefined;
 
+  readonly meter: Meter;
+
   private readonly machine: Machine;
 
-  constructor(machine: Machine) {
+  constructor(machine: Machine, meter: Meter) {
     this.machine = machine;
+    this.meter = meter;
   }
 
   get words(): number {
@@ -28,16 +32,19 @@ export class JobMemory {
   }
 
   read(address: WordAddress): Word {
+    this.meter.spend(COST.word);
     return this.machine.read(this.checked(address));
   }
 
   write(address: WordAddress, value: Word): void {
+    this.meter.spend(COST.word);
     this.machine.write(this.checked(address), value);
     this.writes?.push({ address, value });
   }
 
   readBytes(address: WordAddress, words: number): Uint8Array {
     this.checked(words === 0 ? 0 : address + words - 1);
+    this.meter.spend(words * COST.word);
     return bytesOfWords(
       this.machine.probe.hardware.memory.words.subarray(address, address + words),
     );

@@ -7,21 +7,24 @@ import type { MemoryError } from '../cpu/interrupts.js';
 import type { Write } from '../cpu/writes.js';
 import { type Program, PROGRAM_ORIGIN } from '../formats/program.js';
 import { Machine, type RunOptions, type RunResult } from '../machine/machine.js';
-import type { MachineOptions } from '../machine/options.js';
+import { type MachineOptions, resolveOptions } from '../machine/options.js';
 import { type Calendar, DEFAULT_CALENDAR } from '../source/calendar.js';
-import type { Diagnostic } from '../source/diagnostics.js';
+import { type Diagnostic, withNotes } from '../source/diagnostics.js';
 import { fillCommunicationBlock, ioAreaOf } from './communication-block.js';
 import { controlStatement } from './control-statement.js';
-import { Catalog, type DatasetStore } from './datasets/catalog.js';
+import { Catalog } from './datasets/catalog.js';
 import { DatasetCalls } from './datasets/dataset-calls.js';
-import type { Undo } from './datasets/dataset.js';
+import type { DatasetStore } from './datasets/host-file.js';
 import { AwaitsInput } from './datasets/standard-streams.js';
 import { FortranIo } from './fortran/io.js';
 import { BadCall, JobMemory } from './job-memory.js';
+import { COST, type HostLimits, Meter, Paused } from './meter.js';
 import { describeMemoryError, PostMortem } from './post-mortem.js';
-import { type CallContext, type JobOutput, SYSTEM_CALLS } from './system-calls.js';
+import { type JobOutput, Printer } from './printer.js';
+import { type CallContext, SYSTEM_CALLS } from './system-calls.js';
+import { allOf, type Undo } from './undo.js';
 
-export interface JobOptions extends MachineOptions {
+export interface JobOptions extends MachineOptions, HostLimits {
   /** No COS: any EX ends the program. */
   bare?: boolean;
   /** The parameters of its control statement. */
@@ -37,15 +40,17 @@ export interface JobSurroundings {
 }
 
 export interface JobStatus extends Omit<RunResult, 'reason'> {
-  /** After 'limit' the job can be run further. */
+  /** After 'limit' the job can be run further, unless the limit is on the host's part. */
   outcome: 'exit' | 'abort' | 'limit';
   /** Why it aborted. */
   problem?: Diagnostic;
   /** @internal With 'limit': it can go no further until its input has a line, or has ended. */
   awaitsInput?: boolean;
+  /** @internal With 'limit': a long call has been left unfinished, to give the host a turn. */
+  isPaused?: boolean;
 }
 
-type Ending = Pick<JobStatus, 'outcome' | 'problem' | 'awaitsInput'>;
+type Ending = Pick<JobStatus, 'outcome' | 'problem' | 'awaitsInput' | 'isPaused'>;
 
 export class ProgramTooLarge extends RangeError {}
 
@@ -68,41 +73,50 @@ export class Job {
   onServed: ((writes: readonly Write[]) => void) | undefined;
 
   readonly catalog: Catalog;
+  readonly meter: Meter;
 
   private readonly context: Omit<CallContext, 'clock'>;
   private readonly bare: boolean;
-  private awaitsInput = false;
+  /** Whether the machine is stopped at a call that the host has begun to serve. */
+  private isInCall = false;
 
   /** Throws ProgramTooLarge or BadStatement. */
   constructor(program: Program, output: JobOutput, options: JobOptions & JobSurroundings = {}) {
     const { bare = false, args = [], verb = 'JOB', store, start = DEFAULT_CALENDAR } = options;
-    const machine = new Machine(options);
-    const memory = new JobMemory(machine);
+    const machine = new Machine(resolveOptions(options));
+    const meter = new Meter(options);
+    const memory = new JobMemory(machine, meter);
+    const printer = new Printer(output, meter);
     const end = program.origin + program.words.length;
     this.machine = machine;
+    this.meter = meter;
     this.postMortem = new PostMortem(machine, program);
-    this.catalog = new Catalog(store, output.print);
+    this.catalog = new Catalog(store, meter, (characters) => printer.print(characters));
     this.bare = bare;
 
     const datasets = new DatasetCalls(memory, this.catalog, ioAreaOf(machine.memoryWords), end);
-    const fortran = new FortranIo(memory, this.catalog, output);
-    this.context = { registers: machine.registers, memory, output, datasets, fortran, start };
+    const fortran = new FortranIo(memory, this.catalog, printer);
+    this.context = { registers: machine.registers, memory, printer, datasets, fortran, start };
     if (!bare && program.origin >= PROGRAM_ORIGIN) {
       fillCommunicationBlock(machine, controlStatement(verb, args), end);
     }
     loadProgram(machine, program);
   }
 
-  /** Runs until the job ends or needs input, or the clock reaches `maxClocks`. */
+  /**
+   * Runs until the job ends, needs input or reaches a limit. With `pauseAfter`, it also stops once the
+   * host has done some tens of milliseconds of work for it.
+   */
   run(options: Omit<RunOptions, 'stopAtExchange'> = {}): JobStatus {
+    this.meter.startTurn(options.pauseAfter !== undefined);
     for (;;) {
-      const limits = this.awaitsInput ? { maxClocks: 0 } : options;
+      const limits = this.isInCall ? { maxClocks: 0 } : options;
       const { reason, ...counts } = this.machine.run({ ...limits, stopAtExchange: true });
-      const ending =
-        reason === 'limit' && !this.awaitsInput
+      const ending: Ending | undefined =
+        reason === 'limit' && !this.isInCall
           ? { outcome: reason }
           : this.takeExchange(counts.clocks);
-      this.awaitsInput = ending?.awaitsInput ?? false;
+      this.isInCall = Boolean(ending?.awaitsInput ?? ending?.isPaused);
       if (ending !== undefined) {
         return { ...(ending.outcome === 'limit' ? ending : this.finish(ending)), ...counts };
       }
@@ -110,27 +124,59 @@ export class Job {
     }
   }
 
+  /** Ends a job that has not ended normally. Gives a sentence on each file that it had been writing. */
+  abandon(): string[] {
+    const notes: string[] = [];
+    try {
+      this.flushBuffers();
+    } catch (error) {
+      if (!(error instanceof BadCall)) {
+        throw error;
+      }
+      notes.push(`The last of the output is lost: ${error.message}.`);
+    }
+    return [...notes, ...this.catalog.salvageAll()];
+  }
+
   /** The part of the job's state that is not in the machine. */
   save(): Undo {
-    const undos = [this.context.datasets.save(), this.context.fortran.save()];
-    const { awaitsInput } = this;
-    return () => {
-      undos.forEach((undo) => undo());
-      this.awaitsInput = awaitsInput;
+    const { datasets, fortran, printer } = this.context;
+    const { isInCall } = this;
+    const restoreCall = (): void => {
+      if (this.isInCall) {
+        printer.breakOffCall();
+      }
+      this.isInCall = isInCall;
     };
+    return allOf([datasets.save(), fortran.save(), this.meter.save(), restoreCall]);
+  }
+
+  /** For a debugger whose run is to take another course, with all its output new. */
+  forgetFuture(): void {
+    this.context.printer.forgetBrokenCall();
+  }
+
+  /** Sends on what is waiting in a part of a line, or in the program's own buffers. */
+  private flushBuffers(): void {
+    this.context.fortran.finish();
+    this.context.datasets.finish();
   }
 
   private finish(ending: Ending): Ending {
+    let { problem } = ending;
     try {
-      this.context.fortran.finish(ending.outcome === 'exit');
-      this.context.datasets.finish(ending.outcome === 'exit');
-      return ending;
-    } catch (error) {
-      if (error instanceof BadCall) {
-        return ending.problem ? ending : abort(this.postMortem.ofBadCall('F$ADV', error.message));
+      if (problem === undefined) {
+        this.flushBuffers();
+        this.catalog.closeAll();
+        return ending;
       }
-      throw error;
+    } catch (error) {
+      if (!(error instanceof BadCall)) {
+        throw error;
+      }
+      problem = this.postMortem.ofBadCall('F$ADV', error.message);
     }
+    return abort(withNotes(problem, this.abandon()));
   }
 
   /** Undefined if the job is to go on. */
@@ -155,10 +201,15 @@ export class Job {
       return abort(call ? postMortem.ofUnservedCall(call.name) : postMortem.ofUnknownCall());
     }
     try {
-      const { memory } = this.context;
+      const { memory, printer } = this.context;
       const s1 = registers.s[1];
       // A READ may have stored some items before it had to wait.
-      memory.writes = this.onServed && ((this.awaitsInput && memory.writes) || []);
+      if (!this.isInCall) {
+        memory.writes = this.onServed && [];
+        printer.startCall(clock);
+        this.meter.spend(COST.call);
+      }
+      this.meter.mayPause();
       const next = call.serve({ ...this.context, clock });
       if (next === 'continue' || next === 'refuse') {
         registers.s[0] = BigInt(next === 'refuse');
@@ -174,6 +225,9 @@ export class Job {
       if (error instanceof AwaitsInput) {
         return { outcome: 'limit', awaitsInput: true };
       }
+      if (error instanceof Paused) {
+        return { outcome: 'limit', isPaused: true };
+      }
       if (error instanceof BadCall) {
         return abort(postMortem.ofBadCall(call.name, error.message));
       }
@@ -184,7 +238,7 @@ export class Job {
   /** The hardware does not write a correction back, so the error would come again. */
   private repairMemory(error: MemoryError): void {
     const { machine } = this;
-    this.context.output.log(`Corrected ${describeMemoryError(error)}`);
+    this.context.printer.log(`Corrected ${describeMemoryError(error)}`);
     machine.write(error.address, machine.read(error.address));
     machine.registers.flags &= ~Flag.memoryError;
   }

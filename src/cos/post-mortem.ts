@@ -72,7 +72,11 @@ export class PostMortem {
 
   /** For a job that was stopped from outside. */
   ofStop(reason: string): Diagnostic {
-    return this.at(this.machine.registers.p, reason, ...this.allRegisters());
+    const { p, flags } = this.machine.registers;
+    const isInCall = flags === Flag.normalExit;
+    return isInCall
+      ? this.at(this.exitAddress, reason)
+      : this.at(p, reason, ...this.allRegisters());
   }
 
   /** An exit leaves P just past itself. */

@@ -8,24 +8,17 @@ import type { Registers } from '../cpu/registers.js';
 import { SECONDS_PER_CLOCK } from '../cpu/timing/constants.js';
 import { wordsOfText } from '../formats/words.js';
 import { type Calendar, datesOf } from '../source/calendar.js';
+import { hostText } from '../source/characters.js';
 import type { DatasetCalls } from './datasets/dataset-calls.js';
-import { hostText } from './fortran/characters.js';
 import type { FortranIo } from './fortran/io.js';
 import { BadCall, type JobMemory } from './job-memory.js';
 import { printRequest } from './print.js';
-
-/** Where a job's text goes, a line at a time. */
-export interface JobOutput {
-  /** The program's own output. */
-  print: (line: string) => void;
-  /** A message for the job's log. */
-  log: (line: string) => void;
-}
+import type { Printer } from './printer.js';
 
 export interface CallContext {
   registers: Registers;
   memory: JobMemory;
-  output: JobOutput;
+  printer: Printer;
   datasets: DatasetCalls;
   fortran: FortranIo;
   /** When the job started, and the CPs since. */
@@ -78,8 +71,8 @@ function telling(what: keyof ReturnType<typeof datesOf>): SystemCall['serve'] {
   });
 }
 
-function logMessage({ memory, output }: CallContext): void {
-  output.log(memory.text(memory.addressIn(1), LONGEST_MESSAGE));
+function logMessage({ memory, printer }: CallContext): void {
+  printer.log(memory.text(memory.addressIn(1), LONGEST_MESSAGE));
 }
 
 function tellSeconds({ memory, clock }: CallContext): void {
@@ -91,8 +84,8 @@ function tellLastBlock({ datasets, registers }: CallContext, s1: bigint): void {
   registers.s[2] = BigInt(datasets.blockCount(s1) - 1);
 }
 
-function print({ memory, registers, output }: CallContext): void {
-  printRequest(memory, registers).forEach((line) => output.print(line));
+function print({ memory, registers, printer }: CallContext): void {
+  printRequest(memory, registers).forEach((line) => printer.print(line));
 }
 
 function serveFortran({ fortran, memory, registers }: CallContext): CallResult {

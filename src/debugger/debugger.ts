@@ -10,6 +10,8 @@ import { View } from './view.js';
 
 /** No instruction can be to blame for the wait of one this many steps later. */
 export const BLAME_STEPS = 300;
+/** Looking back for them stops short of more work than this for the host. No wait reaches across a call. */
+export const BLAME_HOST_WORK = 20_000_000;
 /** A search backwards looks at this many steps, and then at ever more. */
 const FIRST_SEARCH_STEPS = 1000;
 const SEARCH_GROWTH = 30;

@@ -5,7 +5,7 @@
  * time, so going back is rewinding to a checkpoint and running forward to the position. There are
  * never many checkpoints: they lie thick near the present position, and thin far from it.
  */
-import type { Undo } from '../cos/datasets/dataset.js';
+import type { Undo } from '../cos/undo.js';
 import type { JobStatus } from '../cos/job.js';
 import type { RunOptions } from '../machine/machine.js';
 import type { Checkpoint, Probe } from '../machine/probe.js';
@@ -18,6 +18,8 @@ const STRETCH_CLOCKS = 1 << 19;
 const WORK_BETWEEN_CHECKPOINTS = 6e7;
 /** An interpreted instruction counts as this many, since it often means leaving translated code. */
 const INTERPRETED_WORK = 1000;
+/** A unit of the host's own work for a job counts as this many. */
+const HOST_WORK = 5;
 /** Going back leaves a checkpoint this far before the goal, for the next step back. */
 const NEAR_STEPS = 2000;
 
@@ -25,6 +27,7 @@ interface Landmark {
   position: number;
   clock: number;
   checkpoint: Checkpoint;
+  hostWork: number;
   undo: Undo | undefined;
   /** How many of the user's changes it includes. */
   changes: number;
@@ -75,6 +78,18 @@ export class History {
     return this.frontier;
   }
 
+  /** What the host has done for a job, up to the present position. */
+  get hostWork(): number {
+    return this.target.job?.meter.work ?? 0;
+  }
+
+  /** The position so many steps back, or a later one if the replay from there would cost the host too much. */
+  affordableStart(steps: number, mostHostWork: number): number {
+    const earlier = this.landmarks.filter(({ position }) => position <= this.position);
+    const first = earlier.find(({ hostWork }) => this.hostWork - hostWork <= mostHostWork);
+    return Math.max(this.position - steps, (first ?? earlier[earlier.length - 1]).position);
+  }
+
   /** Changes the machine. What lay ahead of this position is then no longer its future. */
   change(apply: () => void): void {
     this.forgetFuture();
@@ -87,6 +102,7 @@ export class History {
     this.changes.length = changesMade;
     this.landmarks = this.landmarks.filter((landmark) => landmark.position <= position);
     this.frontier = position;
+    this.target.job?.forgetFuture();
   }
 
   /** Runs forward. The lookout does not see the position from which it starts. */
@@ -104,9 +120,9 @@ export class History {
 
     while (this.ending === undefined && this.position < goal) {
       const stretch = await this.runStretch(goal, { stopIf, observe });
-      if (stretch === 'refused') {
-        // The call that wanted a line will be made again.
-        await this.seek(this.frontier);
+      if (stretch === 'broken off') {
+        // The call will be made again.
+        await this.seek(this.position - 1);
         return 'interrupted';
       }
       if (hasSeen) {
@@ -150,7 +166,10 @@ export class History {
     }
     this.probe.setTraps(NO_TRAPS);
     while (this.clock < clock && this.position < this.frontier) {
-      await this.runStretch(this.frontier, {}, clock);
+      if ((await this.runStretch(this.frontier, {}, clock)) === 'broken off') {
+        await this.seek(this.position - 1);
+        return false;
+      }
       if (await this.host.isInterrupted()) {
         return false;
       }
@@ -192,12 +211,12 @@ export class History {
     this.makeChanges();
   }
 
-  /** A stretch is 'whole' if nothing cut it short, and 'refused' if it wanted input and got none. */
+  /** A stretch is 'whole' if nothing cut it short, and 'broken off' if the user stopped it in a call. */
   private async runStretch(
     goal: number,
     options: RunOptions,
     maxClocks = this.host.maxClocks,
-  ): Promise<'whole' | 'short' | 'refused'> {
+  ): Promise<'whole' | 'short' | 'broken off'> {
     const { target, probe } = this;
     const workBefore = this.workDone();
     this.isReplaying = this.position < this.frontier;
@@ -207,11 +226,14 @@ export class History {
     let status = target.run({ ...options, maxSteps, pauseAfter, maxClocks });
     // A position is never in the middle of an exchange or a system call.
     while (status.outcome === 'limit' && probe.hardware.exchangeDue) {
-      if (status.awaitsInput && !(await target.supplyInput?.())) {
-        this.frontier = this.position - 1;
-        return 'refused';
+      const goesOn = status.awaitsInput
+        ? await target.supplyInput?.()
+        : !(status.isPaused && (await this.host.isInterrupted()));
+      if (!goesOn) {
+        this.frontier = Math.max(this.frontier, this.position - 1);
+        return 'broken off';
       }
-      status = target.run({ ...options, maxSteps: this.position });
+      status = target.run({ ...options, maxSteps: this.position, pauseAfter: Infinity });
     }
 
     this.ending = status.outcome === 'limit' ? undefined : status;
@@ -228,7 +250,8 @@ export class History {
   private workDone(): number {
     const { instructions, flops } = this.probe.hardware;
     const interpreted = instructions - this.target.machine.translatedInstructions;
-    return instructions + INTERPRETED_WORK * interpreted + 2 * flops + this.clock / 16;
+    const ofMachine = instructions + INTERPRETED_WORK * interpreted + 2 * flops + this.clock / 16;
+    return ofMachine + HOST_WORK * this.hostWork;
   }
 
   private makeChanges(): void {
@@ -248,7 +271,8 @@ export class History {
         position,
         clock: this.clock,
         checkpoint,
-        undo: this.target.save?.(),
+        hostWork: this.hostWork,
+        undo: this.target.job?.save(),
         changes: this.changesMade,
       });
     }

@@ -1,6 +1,5 @@
 /** What the debugger works on: a job, or a whole booted system. */
-import type { Undo } from '../cos/datasets/dataset.js';
-import type { JobStatus } from '../cos/job.js';
+import type { Job, JobStatus } from '../cos/job.js';
 import type { Program } from '../formats/program.js';
 import type { Machine, RunOptions } from '../machine/machine.js';
 
@@ -10,8 +9,8 @@ export interface Target {
   /** Those that may come to run, for their symbols and lines. */
   readonly programs: readonly Program[];
   run: (options: Omit<RunOptions, 'stopAtExchange'>) => JobStatus;
-  /** Of a job: its state outside the machine. */
-  save?: () => Undo;
+  /** Of a job: the host's part, which has state and does work outside the machine. */
+  readonly job?: Pick<Job, 'save' | 'forgetFuture' | 'meter'>;
   /** Gets a job a line when it needs one. False if the user would rather stop. */
   supplyInput?: () => Promise<boolean>;
   /** Of a system: a line for the operator's console, and whether it only waits for one. */

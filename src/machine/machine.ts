@@ -21,6 +21,7 @@ import { FormatError } from '../formats/words.js';
 import type { Device } from '../io/device.js';
 import { IoSection } from '../io/io-section.js';
 import type { WordAddress } from '../isa/address.js';
+import { checkOptionNames } from '../source/option-names.js';
 import { Translator } from '../translator/translator.js';
 import { WORKSPACE } from '../translator/workspace.js';
 import { isConfiguration, type Engine, type MachineOptions, resolveOptions } from './options.js';
@@ -81,6 +82,7 @@ export class Machine {
    * exchange starting in CP 0 had loaded them.
    */
   constructor(options: MachineOptions = {}) {
+    checkOptionNames<MachineOptions>(options);
     const { engine, ...configuration } = resolveOptions(options);
     const translates = engine !== 'interpreter';
     const storage = createStorage((translates ? WORKSPACE : LAYOUT).end);
@@ -126,6 +128,7 @@ export class Machine {
 
   /** Stopping and resuming changes no result and no CP. */
   run(options: RunOptions = {}): RunResult {
+    checkOptionNames<RunOptions>(options);
     const { stopAtExchange = false, maxSteps = Infinity, stopIf } = options;
     const maxClocks = clockLimit('maxClocks', options.maxClocks);
     const pause = Math.min(maxClocks, clockLimit('pauseAfter', options.pauseAfter));
@@ -227,11 +230,13 @@ export class Machine {
   }
 
   /** A machine that goes on from a snapshot, with the same bits and CPs. Throws a FormatError. */
-  static restore(snapshot: Uint8Array, { engine, devices = {} }: RestoreOptions = {}): Machine {
+  static restore(snapshot: Uint8Array, options: RestoreOptions = {}): Machine {
+    checkOptionNames<RestoreOptions>(options);
+    const { engine, devices = {} } = options;
     const { state, memory } = readSnapshot(snapshot);
     const archive = new Archive(state);
     const configuration = archive.value<MachineOptions>('configuration', {}, isConfiguration);
-    const machine = new Machine({ ...configuration, engine });
+    const machine = new Machine(resolveOptions({ ...configuration, engine }));
     if (memory.length !== machine.memoryWords) {
       throw new FormatError('its memory is of the wrong size');
     }

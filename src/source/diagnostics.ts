@@ -38,6 +38,13 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }
 
+export function withNotes(diagnostic: Diagnostic, messages: readonly string[]): Diagnostic {
+  return {
+    ...diagnostic,
+    notes: [...diagnostic.notes, ...messages.map((message) => ({ message }))],
+  };
+}
+
 /** The error, if a source is too long to be read at all. */
 export function sizeErrors({ name, text }: SourceFile): Diagnostic[] {
   const message = `${name} has ${grouped(text.length)} characters, and a source may have ${grouped(LONGEST_SOURCE)}`;

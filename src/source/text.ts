@@ -10,8 +10,9 @@ export interface SourceFile {
 export const LONGEST_SOURCE = 32_000_000;
 
 const BYTE_ORDER_MARK = /^\uFEFF+/;
+const UTF8_MARK = '\xef\xbb\xbf';
 /** MS-DOS ended a text file with Ctrl-Z. */
-export const END_OF_FILE_MARK = '\x1a';
+const END_OF_FILE_MARK = '\x1a';
 
 /** Reads UTF-8, or UTF-16 with or without a byte-order mark, or failing those Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
@@ -45,6 +46,32 @@ export function utf16Encoding([first, second, third, fourth]: Uint8Array): strin
 
 export function withoutByteOrderMark(line: string): string {
   return line.replace(BYTE_ORDER_MARK, '');
+}
+
+/** Of a line whose characters are bytes. Files that were joined end to end leave marks at the starts of lines. */
+export function withoutMarks(characters: string): string {
+  let start = 0;
+  for (;;) {
+    if (characters.startsWith(UTF8_MARK, start)) {
+      start += UTF8_MARK.length;
+    } else if (characters.startsWith(END_OF_FILE_MARK, start)) {
+      start++;
+    } else {
+      return characters.slice(start);
+    }
+  }
+}
+
+/** Of data, in which a Ctrl-Z ends the text only if nothing follows it, or if it is alone on the last line. */
+export function withoutEndMarks(text: string): string {
+  const lineEnd = /\r?\n$/.exec(text.slice(-2))?.[0] ?? '';
+  const last = text.length - lineEnd.length;
+  let end = last;
+  while (text[end - 1] === END_OF_FILE_MARK) {
+    end--;
+  }
+  const isAlone = end === 0 || '\r\n'.includes(text[end - 1]);
+  return end < last && (lineEnd === '' || isAlone) ? text.slice(0, end) : text;
 }
 
 export function splitLines(text: string): string[] {

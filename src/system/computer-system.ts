@@ -10,7 +10,7 @@ import { FRONT_END_CHANNEL, FrontEnd } from '../io/station/front-end.js';
 import { MaintenanceControlUnit, MCU_CHANNEL, type McuHost } from '../io/station/mcu.js';
 import { advance, PARCELS_PER_WORD, wordOf } from '../isa/address.js';
 import { Machine, type RunOptions, type RunResult } from '../machine/machine.js';
-import type { MachineOptions } from '../machine/options.js';
+import { type MachineOptions, resolveOptions } from '../machine/options.js';
 
 /** The input channel of each controller. The eleventh has the pair that a front end would. */
 export const DISK_CHANNELS = [6, 8, 10, 12, 14, 16, 18, 20, 22, 24, FRONT_END_CHANNEL];
@@ -48,7 +48,7 @@ export class ComputerSystem {
     }
 
     if (snapshot === undefined) {
-      this.machine = new Machine(options);
+      this.machine = new Machine(resolveOptions(options));
       Object.entries(devices).forEach(([channel, device]) =>
         this.machine.attach(Number(channel), device),
       );

@@ -1,5 +1,5 @@
 /** From sources, objects and libraries to a program. */
-import { assemble } from '../cal/assemble.js';
+import { assemble, type AssemblyResult } from '../cal/assemble.js';
 import type { AssemblyOptions } from '../cal/options.js';
 import type { Binary } from '../formats/binaries/read.js';
 import type { ObjectModule } from '../formats/object-module.js';
@@ -12,6 +12,7 @@ import { link, type LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic, hasErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
 import { compileToModules, isFortran } from './fortran.js';
+import { withTrueKind } from './misnamed.js';
 import { buildWarnings, hiddenLabelWarnings } from './warnings.js';
 
 /** A source is FORTRAN or CAL by the ending of its name. */
@@ -56,19 +57,10 @@ export function translate(inputs: readonly Input[], options: BuildOptions = {}):
   const units = inputs.map((input) =>
     'modules' in input
       ? { isLibrary: input.kind === 'library', modules: input.modules, diagnostics: [] }
-      : {
-          isLibrary: false,
-          ...(isFortran(input.name) ? compileToModules : assemble)(
-            keep(input).text,
-            input.name,
-            keeping,
-          ),
-        },
+      : { isLibrary: false, ...translateSource(keep(input), keeping) },
   );
   options.texts?.forEach(keep);
-  const outlines = units.flatMap((unit) =>
-    'outlines' in unit ? (unit.outlines as Outline[]) : [],
-  );
+  const outlines = units.flatMap((unit) => ('outlines' in unit ? unit.outlines : []));
   const own = units.flatMap(({ modules }) => modules);
   const diagnostics = units.flatMap((unit) => unit.diagnostics);
   return {
@@ -77,8 +69,21 @@ export function translate(inputs: readonly Input[], options: BuildOptions = {}):
       ? diagnostics
       : [...diagnostics, ...buildWarnings(outlines, own, options)],
     sources,
-    loops: units.flatMap((unit) => ('loops' in unit ? (unit.loops as LoopVerdict[]) : [])),
+    loops: units.flatMap((unit) => ('loops' in unit ? unit.loops : [])),
   };
+}
+
+function translateSource(
+  file: SourceFile,
+  options: BuildOptions,
+): AssemblyResult & { outlines: Outline[]; loops: LoopVerdict[] } {
+  const { name, text } = file;
+  const language = isFortran(name) ? 'FORTRAN' : 'CAL';
+  const result =
+    language === 'FORTRAN'
+      ? compileToModules(text, name, options)
+      : { ...assemble(text, name, options), outlines: [], loops: [] };
+  return { ...result, diagnostics: withTrueKind(file, language, result.diagnostics) };
 }
 
 export type BuildResult = LinkResult & Pick<Translation, 'loops'>;

@@ -10,6 +10,7 @@ import type { FortranOptions } from '../fortran/options.js';
 import type { Outline } from '../fortran/program.js';
 import type { LoopVerdict } from '../fortran/vector/verdicts.js';
 import type { Span } from '../source/diagnostics.js';
+import { checkOptionNames } from '../source/option-names.js';
 import { buildWarnings } from './warnings.js';
 
 interface Compiled extends Omit<AssemblyResult, 'listing'> {
@@ -36,6 +37,7 @@ export function compile(
   fileName = 'source.f',
   options: FortranOptions = {},
 ): CompileResult {
+  checkOptionNames<FortranOptions>(options);
   const result = compileToText(source, fileName, options);
   const warnings = buildWarnings(result.outlines, result.modules, options);
   return { ...result, diagnostics: [...result.diagnostics, ...warnings] };

@@ -4,11 +4,14 @@
  *     const { output, clocks } = runSource("         PRINT     'Hello'\n         STOP\n");
  */
 import { Job, type JobOptions, type JobStatus } from '../cos/job.js';
+import { describeLimit, type HostLimits, USUAL_LIMITS } from '../cos/meter.js';
 import { mflopsOf } from '../cpu/timing/constants.js';
 import type { FortranOptions } from '../fortran/options.js';
 import type { Machine, RunOptions } from '../machine/machine.js';
 import type { Diagnostic } from '../source/diagnostics.js';
-import { type SourceFile, splitLines } from '../source/text.js';
+import { LineSplitter } from '../source/line-splitter.js';
+import { checkOptionNames } from '../source/option-names.js';
+import type { SourceFile } from '../source/text.js';
 import { buildOrThrow } from './build.js';
 
 export interface SourceRunOptions
@@ -24,16 +27,26 @@ export interface SourceRunResult extends JobStatus {
   output: string;
   /** Its log messages. */
   log: string[];
+  /** The names of the files that it wrote, which are lost: it can reach none of the host's. */
+  unkept: string[];
   warnings: Diagnostic[];
   /** As the program left it. */
   machine: Machine;
 }
 
+/** The output is one string, and V8 has none that is much longer. */
+const LONGEST_OUTPUT = 500_000_000;
+
 /** Builds a program and runs it as a COS job. A string is CAL; a file is FORTRAN if its name says so. Throws a BuildError if it cannot be built. */
 export function runSource(
   source: string | readonly SourceFile[],
-  { maxClocks, onIssue, input = '', ...options }: SourceRunOptions = {},
+  options: SourceRunOptions = {},
 ): SourceRunResult {
+  checkOptionNames<SourceRunOptions>(options);
+  const { maxClocks = Infinity, onIssue, input = '' } = options;
+  if (typeof input !== 'string') {
+    throw new TypeError(`input must be a string, not ${typeof input}`);
+  }
   const sources = typeof source === 'string' ? [{ name: 'source.cal', text: source }] : source;
   const { program, diagnostics } = buildOrThrow(sources, options);
 
@@ -42,17 +55,36 @@ export function runSource(
   const job = new Job(
     program,
     { print: (line) => (output += `${line}\n`), log: (line) => log.push(line) },
-    options,
+    { ...options, ...limitsOf(options) },
   );
-  splitLines(input).forEach((line) => job.catalog.input.add(line));
+  const splitter = new LineSplitter();
+  const lines = [...splitter.add(new TextEncoder().encode(input)), ...splitter.end()];
+  lines.forEach((line) => job.catalog.input.addCharacters(line));
   job.catalog.input.end();
-  const status = job.run({ maxClocks, onIssue });
+
+  const { outcome, problem, clocks, instructions, flops } = job.run({ maxClocks, onIssue });
+  const limit = outcome === 'limit' ? job.meter.passedLimit : undefined;
   return {
-    ...status,
-    mflops: mflopsOf(status),
+    outcome,
+    problem: limit ? job.postMortem.ofStop(describeLimit(limit)) : problem,
+    clocks,
+    instructions,
+    flops,
+    mflops: mflopsOf({ clocks, flops }),
     output,
     log,
+    unkept: job.catalog.unkept,
     warnings: diagnostics,
     machine: job.machine,
+  };
+}
+
+/** Whoever limits the clock periods does not trust the program to end. */
+function limitsOf({ maxClocks = Infinity, maxOutput, maxHostWork }: SourceRunOptions): HostLimits {
+  const usual: HostLimits = maxClocks < Infinity ? USUAL_LIMITS : { maxOutput: LONGEST_OUTPUT };
+  const output = maxOutput ?? usual.maxOutput;
+  return {
+    maxOutput: typeof output === 'number' ? Math.min(output, LONGEST_OUTPUT) : output,
+    maxHostWork: maxHostWork ?? usual.maxHostWork,
   };
 }

@@ -12,7 +12,7 @@ import { decodeText } from '../source/text.js';
 import { build, type BuildOptions } from '../toolchain/build.js';
 import { compile } from '../toolchain/fortran.js';
 import { findFile, type HeldFile } from './folder.js';
-import { fileNameOf, type Work } from './work.js';
+import { choicesOf, fileNameOf, type Work } from './work.js';
 
 /** What is to be run. */
 export interface Order {
@@ -74,16 +74,8 @@ function translate({ work, files, calendar }: Order): Omit<Built, 'program'> {
   if (work.language === 'cal') {
     return { ...assemble(work.source, name, { include, calendar }), loops: [] };
   }
-  const {
-    modules,
-    diagnostics,
-    loops,
-    cal,
-    origins: spans,
-  } = compile(work.source, name, {
-    ...work.settings,
-    include,
-  });
+  const compiled = compile(work.source, name, { ...choicesOf(work.settings), include });
+  const { modules, diagnostics, loops, cal, origins: spans } = compiled;
   const origins = spans.map((span) => (span?.file === name ? span.line : 0));
   return { modules, diagnostics, loops, cal: cal === '' ? undefined : { text: cal, origins } };
 }

@@ -1,5 +1,6 @@
 /** The files that were dropped on the page. A job sees them as it would the folder of --dir. */
-import type { DatasetStore, HostFile } from '../cos/datasets/catalog.js';
+import type { DatasetStore, HostFile } from '../cos/datasets/host-file.js';
+import { MemoryFile, sourceOfBytes } from '../cos/datasets/memory-file.js';
 
 export interface HeldFile {
   name: string;
@@ -28,12 +29,11 @@ export function datasetStoreOf(
   input: string | undefined,
   onChange: (change: FileChange) => void,
 ): DatasetStore {
-  const hostFile = (name: string, bytes?: Uint8Array): HostFile => ({
-    path: name,
-    read: () => bytes,
-    write: (written) => onChange({ name, bytes: written }),
-    remove: () => onChange({ name }),
-  });
+  const hostFile = (name: string, bytes?: Uint8Array): HostFile =>
+    new MemoryFile(name.toUpperCase(), name, {
+      source: bytes && sourceOfBytes(bytes),
+      keep: (path, written) => onChange({ name: path, bytes: written }),
+    });
   return {
     find(name, spelling) {
       if (name === '$IN' || name === '$OUT') {

@@ -4,7 +4,7 @@
  */
 import type { SourceMap } from '../analysis/source-map.js';
 import type { Issue } from '../cpu/timing/witness.js';
-import { BLAME_STEPS, type Debugger } from '../debugger/debugger.js';
+import { BLAME_HOST_WORK, BLAME_STEPS, type Debugger } from '../debugger/debugger.js';
 import type { History } from '../debugger/history.js';
 import type { Machine } from '../machine/machine.js';
 import type { Places } from './places.js';
@@ -43,7 +43,7 @@ export class Playhead {
     if (this.position !== position) {
       this.past = [];
       this.future = [];
-      await history.seek(Math.max(history.start, position - BLAME_STEPS));
+      await history.seek(history.affordableStart(BLAME_STEPS, BLAME_HOST_WORK));
       await this.advance(position - history.position);
       this.settle();
     }

@@ -52,7 +52,7 @@ export function jobTarget(order: Order, program: Program, around: Surroundings):
     programs: [program],
     profiler,
     missing: job.catalog.missing,
-    save: () => job.save(),
+    job,
     run(options) {
       profiler.mute(isReplaying());
       return job.run(options);

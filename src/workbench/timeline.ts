@@ -3,11 +3,14 @@ import { RequestError } from '../analysis/request-error.js';
 import { BLAME_STEPS, type Debugger } from '../debugger/debugger.js';
 import type { ParcelAddress } from '../isa/address.js';
 import { counted } from '../source/wording.js';
+import { NO_TRAPS } from '../translator/traps.js';
 import type { Places } from './places.js';
 import { MOST_ROWS, Recorder, type Recording } from './recording.js';
 
 /** So many instructions before the one asked for are recorded too. */
 const ROWS_BEFORE = 2000;
+/** On each side of it, the recording stops short of more work than this for the host: about half a second. */
+const MOST_HOST_WORK = 60_000_000;
 
 /**
  * `from` is a CP, a label, `:14` for a line, or one of those two and `#3` for its third time.
@@ -27,15 +30,21 @@ export async function recordFrom(
 
   const last = Math.min(history.furthest, Math.max(0, history.position - ROWS_BEFORE) + MOST_ROWS);
   const recorder = new Recorder(places);
-  if (!(await history.seek(Math.max(history.start, last - MOST_ROWS - BLAME_STEPS)))) {
+  const first = history.affordableStart(
+    history.position - last + MOST_ROWS + BLAME_STEPS,
+    MOST_HOST_WORK,
+  );
+  if (!(await history.seek(first))) {
     return undefined;
   }
-  await history.runTo(last, undefined, (issue) => recorder.add(issue));
+  const limit = history.hostWork + 2 * MOST_HOST_WORK;
+  const lookout = { traps: NO_TRAPS, check: () => history.hostWork > limit };
+  await history.runTo(last, lookout, (issue) => recorder.add(issue));
   return {
     ...recorder.finish(focusClock),
     runClocks,
-    isFromStart: last - history.start <= MOST_ROWS,
-    isToEnd: last === history.furthest,
+    isFromStart: first === history.start && history.position - first <= MOST_ROWS,
+    isToEnd: history.position === history.furthest,
   };
 }
 

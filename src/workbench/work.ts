@@ -46,6 +46,12 @@ export interface Work {
 
 export const DEFAULT_SETTINGS: Readonly<Settings> = settingsFrom({});
 
+/** The settings that are also options of the library. */
+export function choicesOf(settings: Settings): Pick<Settings, Choice> {
+  const names = Object.keys(CHOICES) as Choice[];
+  return Object.fromEntries(names.map((name) => [name, settings[name]])) as Pick<Settings, Choice>;
+}
+
 /** What messages call the editor's text. */
 export function fileNameOf({ language }: Pick<Work, 'language'>): string {
   return language === 'cal' ? 'program.cal' : 'program.f';

@@ -11,6 +11,7 @@ import {
 import { describe, expect, test } from 'vitest';
 import { cal } from '../support/cal.js';
 import { commandInFolder } from '../support/command.js';
+import { dataPath } from '../support/data.js';
 import { copier } from '../support/job.js';
 
 const { cray1, piped, start, file, read, path } = commandInFolder();
@@ -110,7 +111,7 @@ describe('--dir', () => {
     expect(read('room/NEW')).toBe('inside\n');
   });
 
-  test('is as it was after an abort', () => {
+  test('keeps its old files after an abort', () => {
     const before = readdirSync(path('room'));
     expect(run('$IN', 'GIVEN', 'ERR').status).toBe(1);
     expect([read('room/given'), readdirSync(path('room'))]).toEqual(['inside\n', before]);
@@ -183,6 +184,23 @@ describe('cray1 dataset', () => {
       'n.ds',
     );
     expect(unpack('floats')).toBe('0.5\n-3.0\n');
+  });
+
+  test('warns of words that are not floating point, or that a double cannot hold', () => {
+    const mixed = cray1(
+      'dataset',
+      'unpack',
+      dataPath('cases/wrong/mixed-record.cos'),
+      '--as',
+      'ieee',
+    );
+    // 1985 in octal.
+    expect(mixed.stderr).toMatch(/may be integers or text.* word 1 of record 1 .*03701\n$/);
+    piped('0 1.5 1E2000\n', 'dataset', 'pack', '-', '--as', 'floats', '-o', 'far.ds');
+    expect(cray1('dataset', 'unpack', 'far.ds', '--as', 'floats').stderr).toBe('');
+    expect(cray1('dataset', 'unpack', 'far.ds', '--as', 'ieee').stderr).toMatch(
+      /^warning: 1 word lay outside an IEEE double's range.* word 3 /,
+    );
   });
 
   test('gives what can be read of a damaged file, and where the damage starts', () => {

@@ -1,12 +1,13 @@
 // Jobs over TCP, to one booted system on loopback.
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { beforeAll, expect, test } from 'vitest';
 import { cal } from '../support/cal.js';
 import { commandInFolder } from '../support/command.js';
 
-const { start, file } = commandInFolder();
+const { cray1, start, file, path } = commandInFolder();
 const HELLO = cal("PRINT 'Hello'", 'STOP');
 let system;
 let port;
@@ -59,6 +60,35 @@ test('the job of a client that has gone is dropped', async () => {
   expect(await answerTo(HELLO)).toMatch(/^Hello/);
 });
 
+test.runIf(process.platform === 'linux')('so is one that prints nothing', async () => {
+  const socket = client().end(cal('IDENT SILENT', "PRINT 'Once'", 'L: A1 A1+1', 'J L', 'END'));
+  await once(socket, 'data');
+  socket.destroy();
+  await system.shows(/SILENT aborted: its client has gone/);
+});
+
+test('a client that is one too many is told so', async () => {
+  const idle = Array.from({ length: 64 }, client);
+  await Promise.all(idle.map((socket) => once(socket, 'connect')));
+  expect(await start('submit', port, file('job.cal', HELLO)).ended).toMatchObject({
+    status: 2,
+    stdout: 'Job refused: the front end already has 64 clients; try again later\n',
+  });
+  idle.forEach((socket) => socket.destroy());
+});
+
+test('a disk that is in use is refused to a second process, even one that only reads it', async () => {
+  for (const args of [
+    ['boot', '--disk', 'pack.dd19'],
+    ['boot', '--disk', './pack.dd19:ro'],
+  ]) {
+    expect(await start(...args).ended).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`is in use by process ${system.child.pid}`),
+    });
+  }
+});
+
 test('a port that is in use is refused, and the first system still shuts down', async () => {
   expect(await start('boot', '--front-end', port).ended).toMatchObject({
     status: 2,
@@ -66,4 +96,13 @@ test('a port that is in use is refused, and the first system still shuts down', 
   });
   system.child.stdin.write('shutdown\n');
   expect((await system.ended).status).toBe(0);
+});
+
+test('the lock of a process that was killed holds nothing', async () => {
+  const first = start('boot', '--front-end', '0', '--disk', 'pack.dd19');
+  await first.shows(/listens/, 'stderr');
+  first.child.kill('SIGKILL');
+  await first.ended;
+  expect(cray1('boot', '--disk', 'pack.dd19').status).toBe(0);
+  expect(readdirSync(path('.')).filter((name) => name.endsWith('.lock'))).toEqual([]);
 });

@@ -69,7 +69,7 @@ describe('sequential files', () => {
   ])('a file can be added to %s', (_, steps) => {
     const files = new Map([['FT07', Buffer.from('\ufeffold\r\n', 'utf16le')]]);
     runIo([...steps, write(7, '(A)', 'new')], [], files);
-    expect(String(files.get('FT07'))).toBe('old\nnew\n');
+    expect(files.get('FT07').toString('utf16le')).toBe('\ufeffold\r\nnew\n');
   });
 
   test('unformatted records are blocked, even if they look like text', () => {
@@ -225,7 +225,7 @@ describe("the host's files", () => {
     Object.fromEntries(readdirSync(root).map((name) => [name, readFileSync(path(name), 'utf8')]));
   const run = (steps, ...mappings) =>
     runIo(steps, [], undefined, {
-      store: new DatasetFiles(mappings.map(parseMapping), root, false),
+      store: new DatasetFiles(mappings.map(parseMapping), { folder: root }),
     });
   const make = (FILE, unit = 1) => [open(unit, { FILE }), write(unit, '(A)', 'new')];
 
@@ -243,9 +243,18 @@ describe("the host's files", () => {
     expect(contents()).toEqual({ 'Old.txt': 'new\n', 'Long results.txt': 'new\n', g: 'new\n' });
   });
 
-  test('after an abort, only those that were closed have changed', () => {
-    run([...make('a'), close(1), ...make('b'), 'ERR']);
-    expect(contents()).toEqual({ a: 'new\n' });
+  test('after an abort, what was written is kept, and only a file that was closed is replaced', () => {
+    ['closed', 'open', 'log', 'open.partial'].forEach((name) => writeFileSync(path(name), 'old\n'));
+    const adding = [open(3, { FILE: 'log', ACCESS: 'APPEND' }), write(3, '(A,$)', 'new')];
+    run([...make('closed'), close(1), ...make('open'), ...make('fresh', 2), ...adding, 'ERR']);
+    expect(contents()).toEqual({
+      closed: 'new\n',
+      open: 'old\n',
+      'open.partial': 'new\n',
+      'open.partial.1': 'old\n',
+      fresh: 'new\n',
+      log: 'old\nnew\n',
+    });
   });
 
   test('DELETE spares a file that was there before, and SCRATCH makes none', () => {
@@ -264,10 +273,13 @@ describe("the host's files", () => {
     expect([contents(), job.catalog.unkept]).toEqual([{ old: 'old\n' }, []]);
   });
 
-  test.each(['.hidden', './a', 'a\\b', 'a\nb', '..'])('the name %j gets no file', (name) => {
-    const { job, outcome } = run(make(name));
-    expect([outcome, contents(), job.catalog.unkept]).toEqual(['exit', {}, [name.toUpperCase()]]);
-  });
+  test.each(['.hidden', '../a', 'b/../../a', '/a', '.git/a', 'a\\b', 'a\nb', '..'])(
+    'the name %j gets no file',
+    (name) => {
+      const { job, outcome } = run(make(name));
+      expect([outcome, contents(), job.catalog.unkept]).toEqual(['exit', {}, [name.toUpperCase()]]);
+    },
+  );
 
   test.each(['MAIN.F', 'alias'])('a program can be read as %s, but not replaced', (name) => {
     writeFileSync(path('main.f'), 'END\n');

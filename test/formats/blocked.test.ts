@@ -13,6 +13,7 @@ import {
   recordOf,
   wholeRecords,
 } from '../../src/formats/datasets/segment.js';
+import { hostText } from '../../src/source/characters.js';
 import { LineSplitter } from '../../src/source/line-splitter.js';
 import { decodeText, splitLines } from '../../src/source/text.js';
 import { dataPath } from '../support/data.js';
@@ -84,8 +85,9 @@ test('damage is placed, and what lies before and after it is read', () => {
 
 test('lines are the same whether text comes whole or in pieces', () => {
   const text = fc
-    .array(fc.constantFrom('ab', 'é', '€', '\n', '\r\n', '\r', ' ', '\x1a'), { maxLength: 12 })
+    .array(fc.constantFrom('ab', 'é', '€', '\n', '\r\n', '\r', ' '), { maxLength: 12 })
     .map((parts) => `xy${parts.join('')}`);
+  const ends = fc.constantFrom('', '\x1a', '\x1a\x1a', '\n\x1a\r\n');
   const encodings = fc.constantFrom(
     ['', 'utf8'],
     ['\ufeff', 'utf8'],
@@ -93,7 +95,7 @@ test('lines are the same whether text comes whole or in pieces', () => {
     ['', 'utf16le'],
   );
   const agree = fc.property(
-    text,
+    fc.tuple(text, ends).map((parts) => parts.join('')),
     encodings,
     fc.integer({ min: 1, max: 5 }),
     (content, [mark, encoding], size) => {
@@ -102,9 +104,8 @@ test('lines are the same whether text comes whole or in pieces', () => {
       const pieces = Array.from({ length: Math.ceil(bytes.length / size) }, (_, n) =>
         bytes.subarray(n * size, (n + 1) * size),
       );
-      expect([...pieces.flatMap((piece) => splitter.add(piece)), ...splitter.end()]).toEqual(
-        splitLines(decodeText(bytes)),
-      );
+      const lines = [...pieces.flatMap((piece) => splitter.add(piece)), ...splitter.end()];
+      expect(lines.map(hostText)).toEqual(splitLines(decodeText(bytes)));
     },
   );
   fc.assert(agree, { seed: 1976, numRuns: 1000 });

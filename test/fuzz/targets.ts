@@ -4,11 +4,15 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { deflateRawSync } from 'node:zlib';
 import crc from 'crc-32';
+import { JobFile } from '../../src/cos/datasets/job-file.js';
+import { MemoryFile, sourceOfBytes } from '../../src/cos/datasets/memory-file.js';
+import { BadCall } from '../../src/cos/job-memory.js';
+import { Meter } from '../../src/cos/meter.js';
 import { Job } from '../../src/cos/job.js';
 import { readBinary } from '../../src/formats/binaries/read.js';
 import { writeBlocked } from '../../src/formats/datasets/blocked.js';
 import { END_OF_FILE } from '../../src/formats/datasets/segment.js';
-import { datasetOfFile, isText, recordOfLine, textOf } from '../../src/formats/datasets/text.js';
+import { recordOfLine } from '../../src/formats/datasets/text.js';
 import { readSnapshot, writeSnapshot } from '../../src/formats/snapshot.js';
 import { formatDiagnostic, FormatError, Machine } from '../../src/index.js';
 import { build, buildOrThrow } from '../../src/toolchain/build.js';
@@ -37,7 +41,7 @@ function unlessRefused(read) {
   try {
     return read() ?? true;
   } catch (error) {
-    if (error instanceof FormatError) {
+    if (error instanceof FormatError || error instanceof BadCall) {
       return false;
     }
     throw error;
@@ -158,8 +162,17 @@ export const TARGETS = {
 
   dataset: (random) =>
     unlessRefused(() => {
-      const { segments } = datasetOfFile(mutateBytes(random, random.pick(DATASETS)));
-      (isText(segments) ? textOf : writeBlocked)(segments);
+      const source = sourceOfBytes(mutateBytes(random, random.pick(DATASETS)));
+      const file = new JobFile('A', new MemoryFile('A', 'a', { source }), 'kept', new Meter());
+      const records = file.sequential();
+      while (records.readRecord() !== undefined) {
+        // Any damage shows on the way.
+      }
+      records.backspace();
+      records.skipToEnd();
+      file.write(Uint8Array.of(65), true);
+      file.close();
+      file.forCos().readBlock(0);
     }),
 
   snapshot: (random) =>

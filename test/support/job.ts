@@ -1,3 +1,4 @@
+import { MemoryFile, sourceOfBytes } from '../../src/cos/datasets/memory-file.js';
 import { Job } from '../../src/cos/job.js';
 import { cal, programOf } from './cal.js';
 
@@ -73,12 +74,10 @@ export function copier(from, to, ending = ['STOP']) {
 export function startJob(source, files = new Map(), options = {}) {
   const find = (name) =>
     files.has(name)
-      ? {
-          path: name,
-          read: () => files.get(name),
-          write: (bytes) => files.set(name, Buffer.from(bytes)),
-          remove: () => files.set(name, undefined),
-        }
+      ? new MemoryFile(name, name, {
+          source: files.get(name) && sourceOfBytes(files.get(name)),
+          keep: (path, bytes) => files.set(path, bytes && Buffer.from(bytes)),
+        })
       : undefined;
   const printed = [];
   const output = { print: (line) => printed.push(line), log: (line) => printed.push(line) };

@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { runSource } from '../../src/index.js';
 import { formatIn, parseIn } from '../../src/workbench/radix.js';
 import { Teletype } from '../../src/workbench/teletype.js';
 import { fitOf } from '../../src/workbench/vector-length.js';
 import { cal } from '../support/cal.js';
+import { fortran } from '../support/fortran.js';
 import { benchWith } from './support.js';
 
 const lesson = (name) => readFileSync(`examples/lessons/${name}.cal`, 'utf8');
@@ -140,4 +142,41 @@ describe('radixes', () => {
   ])('%s refuses what it cannot hold', (radix, bits, text, message) => {
     expect(() => parseIn(radix, text, bits)).toThrow(message);
   });
+});
+
+test('Stop is heard within one long statement, and going on shows each line once', async () => {
+  const source = fortran(
+    ['DIMENSION K(60000)', 'DO I = 1, 60000', 'K(I) = I', 'END DO'],
+    ["PRINT '(100I6)', K", "PRINT *, 'done'", 'END'],
+  );
+  const { bench } = benchWith(source, { language: 'fortran' });
+  const lineCount = () => bench.transcript().split('\n').length - 1;
+  const moving = bench.move({ to: 'next stop' });
+  while (lineCount() === 0) {
+    await nextTurn();
+  }
+  bench.stop();
+  expect((await moving).reason).toBe('stopped');
+  expect(lineCount()).toBeLessThan(600);
+
+  const { reason, problem } = await bench.move({ to: 'next stop' });
+  expect([reason, problem]).toEqual(['exit', undefined]);
+  expect(bench.transcript()).toBe(runSource([{ name: 'a.f', text: source }]).output);
+});
+
+test('going back over a file puts it back as it was', async () => {
+  const source = fortran(
+    ['DO I = 1, 3', 'WRITE (9) I', 'WRITE (8, *) I', 'END DO', 'REWIND 9', 'REWIND 8'],
+    ['READ (9) J', 'READ (8, *) K', 'WRITE (9) 0', 'BACKSPACE 8', 'WRITE (8, *) 0'],
+    ['IF (J .NE. 1 .OR. K .NE. 1) J = 1 / (J - J)', 'END'],
+  );
+  const { bench } = benchWith(source, { language: 'fortran' });
+  const { totals } = await bench.move({ to: 'next stop' });
+  for (const clock of [1000, 200, 700]) {
+    await bench.move({ to: 'clock', clock });
+    expect(await bench.move({ to: 'next stop' })).toMatchObject({
+      reason: 'exit',
+      totals: { clocks: totals.clocks },
+    });
+  }
 });

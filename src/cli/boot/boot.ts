@@ -3,12 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatParcelAddress } from '../../isa/address.js';
 import { conclude, stopReason } from '../conclude.js';
 import { drive, type Driven, type Runnable } from '../drive.js';
-import { refuseToOverwrite } from '../files.js';
+import { EXIT_STATUS } from '../exit.js';
+import { guard, PROGRAM_FILES } from '../file-guard.js';
 import { openOutput } from '../output-file.js';
 import type { Terminal } from '../terminal.js';
 import { FrontEndServer } from './front-end-server.js';
 import { drivesOf } from './installation.js';
-import { checkSnapshotPath, type McuContext, saveDump, saveSnapshot } from './mcu-commands.js';
+import { COPIES, type McuContext } from './mcu-commands.js';
 import { Operator } from './operator.js';
 import { type StartFlags, startSystem } from './start.js';
 
@@ -27,24 +28,26 @@ export async function boot(
   flags: BootFlags,
   terminal: Terminal,
 ): Promise<number> {
-  const filesInUse = checkFiles(imagePath, flags);
-  const printer = openOutput(flags.printer, 'append');
-  const { system } = startSystem(imagePath, flags, terminal, {
+  reserveFiles(flags);
+  let hasFailed = false;
+  const onFailure = (): void => void (hasFailed = true);
+  const { system } = startSystem(imagePath, { ...flags, onFailure }, terminal, {
     display: (line) => terminal.print(line),
     print: (line, job) =>
       printer ? printer.write(`${job}: ${line}\n`) : terminal.print(`${job}: ${line}`),
   });
   const { machine } = system;
+  const printer = openOutput(flags.printer, terminal, 'append');
+  const [json, save, dump] = [flags.json, flags.save, flags.dump].map((path) =>
+    openOutput(path, terminal),
+  );
 
-  const json = openOutput(flags.json);
-  const driven = await attend({ system, terminal, filesInUse }, flags, () => printer?.flush());
+  const driven = await attend({ system, terminal, onFailure }, flags, () => printer?.flush());
+  save?.write(COPIES.save.of(machine));
+  save?.close();
+  dump?.write(COPIES.dump.of(machine));
+  dump?.close();
   printer?.close();
-  if (flags.save !== undefined) {
-    saveSnapshot(machine, flags.save);
-  }
-  if (flags.dump !== undefined) {
-    saveDump(machine, flags.dump);
-  }
 
   if (driven.status.outcome !== 'exit') {
     const cause =
@@ -54,7 +57,8 @@ export async function boot(
     const message = `${cause} (P = ${formatParcelAddress(machine.registers.p)})`;
     driven.status.problem = { severity: 'error', message, notes: [] };
   }
-  return conclude({ ...driven, machine, log: [] }, { json, quiet: flags.quiet }, terminal);
+  const status = conclude({ ...driven, machine, log: [] }, { json, quiet: flags.quiet }, terminal);
+  return hasFailed ? EXIT_STATUS.usage : status;
 }
 
 /** Runs the system with its operator and its front end. */
@@ -92,15 +96,13 @@ async function attend(
   }
 }
 
-/** Refuses what would lose a file, before anything is opened. Returns the files in use. */
-function checkFiles(imagePath: string | undefined, flags: BootFlags): string[] {
-  const { cards = [], store = [], restore, printer, json, dump, save } = flags;
-  const inputs = [imagePath ?? [], cards, store].flat();
-  const disks = drivesOf(flags).flatMap((drives) => drives.map(({ path }) => path));
-  refuseToOverwrite(inputs, [...disks, printer, json, dump, save]);
-  refuseToOverwrite(restore === undefined ? [] : [restore], [printer, json, dump]);
-  if (save !== undefined) {
-    checkSnapshotPath(save);
-  }
-  return [inputs, disks, printer ?? [], json ?? []].flat();
+/** Refuses what would lose a file, before anything is opened. */
+function reserveFiles(flags: BootFlags): void {
+  drivesOf(flags)
+    .flat()
+    .forEach(({ path }, n) => guard.reserve(path, `disk ${n + 1}`, PROGRAM_FILES));
+  guard.reserve(flags.printer, '--printer', PROGRAM_FILES);
+  guard.reserve(flags.json, '--json', PROGRAM_FILES);
+  COPIES.dump.reserve(flags.dump);
+  COPIES.save.reserve(flags.save);
 }

@@ -6,6 +6,7 @@ import { checkDiskLabel, diskLabel, SECTOR_BYTES, sectorOffset } from '../../for
 import { bytesOfWords, wordsOfBytes } from '../../formats/words.js';
 import type { DiskPack } from '../../io/disk/dd19.js';
 import { attempt } from '../files.js';
+import { lockDisk } from './disk-lock.js';
 
 const CHECKSUM_STRIDE = 1 << 20;
 
@@ -15,13 +16,21 @@ export class DiskFile implements DiskPack {
   private readonly path: string;
   private readonly descriptor: number;
   private readonly warn: (message: string) => void;
+  private readonly onFailure: (() => void) | undefined;
 
   /** Makes the file if there is none. Any file other than a disk image is refused, and kept. */
-  constructor(path: string, writeProtected: boolean, warn: (message: string) => void) {
+  constructor(
+    path: string,
+    writeProtected: boolean,
+    warn: (message: string) => void,
+    onFailure?: () => void,
+  ) {
     const mode = writeProtected ? constants.O_RDONLY : constants.O_RDWR | constants.O_CREAT;
     this.path = path;
     this.writeProtected = writeProtected;
     this.warn = warn;
+    this.onFailure = onFailure;
+    lockDisk(path, !writeProtected);
     this.descriptor = attempt('use the disk', path, () => openSync(path, mode));
 
     attempt('use the disk', path, () => {
@@ -64,6 +73,7 @@ export class DiskFile implements DiskPack {
       return attempt(action, this.path, work);
     } catch (error) {
       this.warn(`error: ${(error as Error).message}`);
+      this.onFailure?.();
       throw error;
     }
   }

@@ -1,7 +1,7 @@
 /**
  * The front end's TCP port. A client sends a CAL source or a COS executable and closes its sending
  * half. It gets the job's output, a last line that says how the job ended, and the end of the
- * stream. The machine never waits for a client: one that misbehaves is cut off.
+ * stream. The machine never waits for a client: one that misbehaves is told why, and cut off.
  */
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
@@ -14,6 +14,7 @@ import { UsageError } from '../exit.js';
 import { reasonOf } from '../files.js';
 import { inputOf } from '../inputs.js';
 import type { Address } from '../options.js';
+import { watchForDeparture } from './departure.js';
 
 const MOST_CLIENTS = 64;
 const MOST_JOB_BYTES = 1 << 20;
@@ -33,7 +34,8 @@ export class FrontEndServer {
   constructor(frontEnd: FrontEnd) {
     this.frontEnd = frontEnd;
     this.server = createServer({ allowHalfOpen: true }, (socket) => this.welcome(socket));
-    this.server.maxConnections = MOST_CLIENTS;
+    // Those beyond the most are only told so. Beyond this many, even that would take too much.
+    this.server.maxConnections = 8 * MOST_CLIENTS;
   }
 
   /** Returns the port, which the host chooses if 0 is asked for. */
@@ -57,27 +59,31 @@ export class FrontEndServer {
   }
 
   private welcome(socket: Socket): void {
+    socket.on('error', () => undefined);
+    if (this.sockets.size >= MOST_CLIENTS) {
+      turnAway(socket, `the front end already has ${MOST_CLIENTS} clients; try again later`);
+      return;
+    }
     const chunks: Buffer[] = [];
-    const deadline = cutOffAfter(socket, PATIENCE_MILLISECONDS);
-    const client = clientOn(socket);
+    const late = `it was not all sent within ${PATIENCE_MILLISECONDS / 1000} seconds, with the sending half closed`;
+    const deadline = setTimeout(() => turnAway(socket, late), PATIENCE_MILLISECONDS).unref();
+    const client = clientOn(socket, () => this.frontEnd.cancel(client));
     this.sockets.add(socket);
 
     socket.on('data', (chunk: Buffer) => {
       if (socket.bytesRead <= MOST_JOB_BYTES) {
         chunks.push(chunk);
-      } else {
-        socket.pause();
-        finish(socket, `Job refused: it has more than ${MOST_JOB_BYTES} bytes`);
-        cutOffAfter(socket, CLOSING_MILLISECONDS);
+      } else if (socket.writable) {
+        turnAway(socket, `it has more than ${MOST_JOB_BYTES} bytes`);
       }
     });
     socket.on('end', () => {
       clearTimeout(deadline);
       if (socket.writable) {
+        watchForDeparture(socket);
         this.take(Buffer.concat(chunks.splice(0)), client);
       }
     });
-    socket.on('error', () => undefined);
     socket.on('close', () => {
       this.sockets.delete(socket);
       this.frontEnd.cancel(client);
@@ -103,20 +109,28 @@ export class FrontEndServer {
   }
 }
 
-function clientOn(socket: Socket): Client {
+function clientOn(socket: Socket, dropJob: () => void): Client {
+  const end = (text: string): void => {
+    finish(socket, text);
+    cutOffAfter(socket, PATIENCE_MILLISECONDS);
+  };
   return {
     line(text) {
-      if (socket.writableLength > MOST_UNREAD_BYTES) {
-        socket.destroy();
+      if (socket.writable && socket.writableLength > MOST_UNREAD_BYTES) {
+        end(`Job dropped: more than ${MOST_UNREAD_BYTES} bytes of its output were left unread`);
+        dropJob();
       } else if (socket.writable) {
         socket.write(`${text}\n`);
       }
     },
-    end(text) {
-      finish(socket, text);
-      cutOffAfter(socket, PATIENCE_MILLISECONDS);
-    },
+    end,
   };
+}
+
+/** What the client still sends is read and ignored: to close on it would reset the connection, and lose the reason. */
+function turnAway(socket: Socket, reason: string): void {
+  finish(socket.resume(), `Job refused: ${reason}`);
+  cutOffAfter(socket, CLOSING_MILLISECONDS);
 }
 
 function finish(socket: Socket, lastLine: string): void {

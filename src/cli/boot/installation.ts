@@ -13,6 +13,8 @@ export interface InstallationFlags extends MachineFlags {
   frontEnd?: Address;
   /** Keeps what is written in memory, where it can be undone, and leaves the files as they are. */
   sparesDisks?: boolean;
+  /** Hears that a disk's file could not be read or written. */
+  onFailure?: () => void;
 }
 
 interface Drive {
@@ -45,10 +47,9 @@ export function drivesOf({ disk = [], frontEnd }: InstallationFlags): Drive[][] 
 /** With no disk named, there is one drive with a scratch pack. */
 export function installationOf(flags: InstallationFlags, terminal: Terminal): Installation {
   const open = ({ path, writeProtected }: Drive): DiskPack => {
-    const { sparesDisks = false } = flags;
-    const file = new DiskFile(path, writeProtected || sparesDisks, (text) =>
-      terminal.message(text),
-    );
+    const { sparesDisks = false, onFailure } = flags;
+    const warn = (text: string): void => terminal.message(text);
+    const file = new DiskFile(path, writeProtected || sparesDisks, warn, onFailure);
     return sparesDisks ? new MemoryPack(file, writeProtected) : file;
   };
   const controllers = drivesOf(flags).map((drives) => drives.map(open));

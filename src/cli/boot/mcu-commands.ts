@@ -1,5 +1,6 @@
 /** The console lines that start with `!`. They work the MCU's own controls, and reach no monitor. */
 import { InvalidArgumentError } from 'commander';
+import { existsSync, statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { isSnapshot } from '../../formats/snapshot.js';
 import { bytesOfWords } from '../../formats/words.js';
@@ -8,7 +9,8 @@ import type { ComputerSystem } from '../../system/computer-system.js';
 import { deckOf, type NamedProgram } from '../../system/images.js';
 import { checkFault } from '../drive.js';
 import { SourceError, UsageError } from '../exit.js';
-import { readIfPresent, refuseToOverwrite } from '../files.js';
+import { guard, PROGRAM_FILES, STANDARD_STREAM } from '../file-guard.js';
+import { readFile } from '../files.js';
 import { writeAtomically } from '../output-file.js';
 import { programFrom } from '../inputs.js';
 import { parseCount, parseFault } from '../options.js';
@@ -25,8 +27,8 @@ const HELP = `!cards FILE       put a job in the card reader
 export interface McuContext {
   system: ComputerSystem;
   terminal: Terminal;
-  /** The files in use, which a snapshot or dump must not replace. */
-  filesInUse: readonly string[];
+  /** Hears that a file could not be written. */
+  onFailure: () => void;
 }
 
 /** The job is named after its file. */
@@ -34,21 +36,45 @@ export function jobFrom(path: string, terminal: Terminal): NamedProgram {
   return { name: basename(path, extname(path)), program: programFrom([path], terminal) };
 }
 
+/** The guard's word for the purpose that --restore, --save and !save share. */
+export const SNAPSHOT = 'a snapshot';
+
+/** The two copies that can be made of the machine. */
+export const COPIES = {
+  save: { reserve: reserveSnapshot, of: (machine: Machine): Uint8Array => machine.snapshot() },
+  dump: {
+    reserve: (path: string | undefined): void => guard.reserve(path, 'a dump', PROGRAM_FILES),
+    of: (machine: Machine): Uint8Array => bytesOfWords(machine.deadDump()),
+  },
+};
+
 /** A snapshot replaces only a snapshot, so that a slip cannot cost a disk or a source. */
-export function checkSnapshotPath(path: string): void {
-  const existing = readIfPresent(path);
-  if (existing !== undefined && existing.length > 0 && !isSnapshot(existing)) {
+function reserveSnapshot(path: string | undefined): void {
+  guard.reserve(path, SNAPSHOT, PROGRAM_FILES);
+  if (path === undefined || path === STANDARD_STREAM || !existsSync(path)) {
+    return;
+  }
+  const stats = statSync(path);
+  if (stats.isFile() && stats.size > 0 && !isSnapshot(readFile(path, SNAPSHOT))) {
     throw new UsageError(`will not write a snapshot over ${path}, which is not one`);
   }
 }
 
-export function saveSnapshot(machine: Machine, path: string): void {
-  checkSnapshotPath(path);
-  writeAtomically(path, machine.snapshot());
-}
-
-export function saveDump(machine: Machine, path: string): void {
-  writeAtomically(path, bytesOfWords(machine.deadDump()));
+function writeCopy(verb: keyof typeof COPIES, path: string, context: McuContext): void {
+  const { system, terminal, onFailure } = context;
+  try {
+    COPIES[verb].reserve(path);
+    const bytes = COPIES[verb].of(system.machine);
+    if (path === STANDARD_STREAM) {
+      terminal.write(bytes);
+    } else {
+      writeAtomically(path, bytes);
+    }
+  } catch (error) {
+    onFailure();
+    throw error;
+  }
+  terminal.message(`Wrote ${path}`);
 }
 
 /** Returns the CPs to wait before the next line. A mistake is reported, and stops nothing. */
@@ -67,7 +93,8 @@ export function obeyMcuCommand(line: string, context: McuContext): number {
   }
 }
 
-function act(verb: string, argument: string, { system, terminal, filesInUse }: McuContext): 0 {
+function act(verb: string, argument: string, context: McuContext): 0 {
+  const { system, terminal } = context;
   const { machine, mcu } = system;
   if (verb === 'interrupt') {
     machine.signalFromMcu();
@@ -81,9 +108,7 @@ function act(verb: string, argument: string, { system, terminal, filesInUse }: M
     checkFault(fault, machine);
     machine.injectFault(fault.address, fault.bits);
   } else if (verb === 'save' || verb === 'dump') {
-    refuseToOverwrite(filesInUse, [argument]);
-    (verb === 'save' ? saveSnapshot : saveDump)(machine, argument);
-    terminal.message(`Wrote ${argument}`);
+    writeCopy(verb, argument, context);
   } else {
     terminal.print(HELP);
   }

@@ -16,7 +16,7 @@ import { programFrom } from '../inputs.js';
 import { repeatable } from '../options.js';
 import type { Terminal } from '../terminal.js';
 import { type InstallationFlags, installationOf } from './installation.js';
-import { jobFrom } from './mcu-commands.js';
+import { jobFrom, SNAPSHOT } from './mcu-commands.js';
 
 export interface StartFlags extends InstallationFlags {
   cards?: string[];
@@ -101,7 +101,7 @@ function imageFrom(
 }
 
 function assembleSystem(flags: StartFlags, terminal: Terminal, host: McuHost): ComputerSystem {
-  const snapshot = flags.restore === undefined ? undefined : readFile(flags.restore);
+  const snapshot = flags.restore === undefined ? undefined : readFile(flags.restore, SNAPSHOT);
   try {
     return new ComputerSystem(installationOf(flags, terminal), host, snapshot);
   } catch (error) {

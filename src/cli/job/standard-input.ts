@@ -12,10 +12,10 @@ export class InputReader {
     // Input that cannot be read, such as a closed one, has ended.
     const piece = await this.pieces.next().catch(() => undefined);
     if (piece === undefined || piece.done) {
-      this.splitter.end().forEach((line) => input.add(line));
+      this.splitter.end().forEach((line) => input.addCharacters(line));
       input.end();
     } else {
-      this.splitter.add(piece.value).forEach((line) => input.add(line));
+      this.splitter.add(piece.value).forEach((line) => input.addCharacters(line));
     }
   }
 

@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import { basename, extname } from 'node:path';
 import { BadStatement, cosName } from '../../cos/control-statement.js';
 import { Job, ProgramTooLarge } from '../../cos/job.js';
-import type { JobOutput } from '../../cos/system-calls.js';
+import type { HostLimits } from '../../cos/meter.js';
+import type { JobOutput } from '../../cos/printer.js';
 import type { Program } from '../../formats/program.js';
-import { printable } from '../../source/wording.js';
 import { building } from '../v8-flags.js';
 import { hostCalendar } from '../calendar.js';
 import { SourceError, UsageError } from '../exit.js';
@@ -39,7 +39,7 @@ export function nameFromPath(path: string): string {
 
 export function startJob(
   paths: readonly string[],
-  flags: JobFlags & { sparesFiles?: boolean },
+  flags: JobFlags & HostLimits & { sparesFiles?: boolean },
   output: JobOutput,
   terminal: Terminal,
 ): { job: Job; program: Program; files: DatasetFiles } {
@@ -49,7 +49,11 @@ export function startJob(
       'with --bare there is no COS, and so there are no datasets and no arguments',
     );
   }
-  const files = new DatasetFiles(dataset, dir, sparesFiles);
+  const files = new DatasetFiles(dataset, {
+    folder: dir,
+    sparesFiles,
+    toStandardOutput: (bytes) => terminal.write(bytes),
+  });
   const program = building(() => programFrom(paths, terminal, flags));
   try {
     const surroundings = { verb: nameFromPath(paths[0]), store: files, start: hostCalendar() };
@@ -64,20 +68,4 @@ export function startJob(
     }
     throw error instanceof BadStatement ? new UsageError(error.message) : error;
   }
-}
-
-/** For the datasets that the user may have meant to give files for. */
-export function datasetNotes({ catalog }: Job): string[] {
-  const note = (name: string, what: string): string =>
-    printable(
-      `note: ${what}; give it a file with --dataset '${name}=PATH', or a folder with --dir`,
-    );
-  return [
-    ...[...catalog.missing].map((name) =>
-      note(name, `the program looked for the dataset ${name}, and there was none`),
-    ),
-    ...catalog.unkept.map((name) =>
-      note(name, `the program wrote the dataset ${name}, which is not kept`),
-    ),
-  ];
 }

@@ -9,7 +9,8 @@ import {
 import { buildWarnings } from '../../toolchain/warnings.js';
 import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';
-import { readFile, refuseToOverwrite } from '../files.js';
+import { guard, PROGRAM_FILES } from '../file-guard.js';
+import { readFile } from '../files.js';
 import {
   buildOptions,
   readingFormat,
@@ -19,7 +20,7 @@ import {
   sourceOf,
 } from '../inputs.js';
 import type { Terminal } from '../terminal.js';
-import { emit, fileOrNone, pathLike } from './output.js';
+import { emit, pathLike } from './output.js';
 
 export interface CompileFlags extends SourceFlags {
   output?: string;
@@ -34,12 +35,15 @@ export async function compileCommand(
   const { output, assembly } = flags;
   const stray = paths.find((path) => !isFortran(path));
   if (stray !== undefined) {
-    throw new UsageError(`${stray} is not FORTRAN, whose files end in .f, .for, .f77 or .ftn`);
+    throw new UsageError(
+      `${stray} is not named as FORTRAN, whose files end in .f, .for, .f77 or .ftn`,
+    );
   }
   // As other compilers do, -S writes NAME.s, which leaves a NAME.cal that was written by hand alone.
   const outputs =
     output === undefined ? paths.map((path) => pathLike(path, assembly ? '.s' : '.obj')) : [output];
-  refuseToOverwrite(paths, outputs.map(fileOrNone), assembly ? /\.(f|for|f77|ftn)$/i : undefined);
+  const precious = assembly ? /\.(f|for|f77|ftn|f90)$/i : PROGRAM_FILES;
+  outputs.forEach((path, n) => guard.reserve(path, `the output for ${paths[n]}`, precious));
 
   const options = buildOptions(paths, flags);
   const compileFile = (path: string): Omit<CompileResult, 'origins'> => {

@@ -19,9 +19,10 @@ import { isTextRecord, lineOf } from '../../formats/datasets/text.js';
 import { WORD_BYTES, wordsOfBytes } from '../../formats/words.js';
 import { counted, printable } from '../../source/wording.js';
 import { EXIT_STATUS, UsageError } from '../exit.js';
-import { readInPieces, refuseToOverwrite } from '../files.js';
+import { guard, STANDARD_STREAM } from '../file-guard.js';
+import { readInPieces } from '../files.js';
 import type { Terminal } from '../terminal.js';
-import { emit, fileOrNone, STANDARD_STREAM } from './output.js';
+import { emit } from './output.js';
 
 export const RECORD_FORMS = ['text', 'bytes', ...NUMERALS, 'ieee'] as const;
 
@@ -113,7 +114,7 @@ export async function unpackDataset(
   terminal: Terminal,
 ): Promise<number> {
   const { output = STANDARD_STREAM, as: form, file, record } = flags;
-  refuseToOverwrite([path], [fileOrNone(output)], /\.abs$/i);
+  guard.reserve(output, 'the output', /\.abs$/i);
   const reader = new Reader(path, terminal);
 
   function* chosen(): Generator<Placed> {

@@ -8,11 +8,12 @@ import { WORD_BYTES, wordsOfBytes } from '../../formats/words.js';
 import { firstParcelOf } from '../../isa/address.js';
 import { sourceOfModule } from '../../toolchain/disassembly/source.js';
 import { UsageError } from '../exit.js';
-import { readFile, refuseToOverwrite } from '../files.js';
+import { guard, STANDARD_STREAM } from '../file-guard.js';
+import { readFile } from '../files.js';
 import { readingFormat } from '../inputs.js';
 import { nameFromPath } from '../job/start.js';
 import type { Terminal } from '../terminal.js';
-import { emit, fileOrNone, STANDARD_STREAM } from './output.js';
+import { emit } from './output.js';
 
 export interface DisasmFlags {
   output?: string;
@@ -22,7 +23,7 @@ export interface DisasmFlags {
 
 export async function disasm(path: string, flags: DisasmFlags, terminal: Terminal): Promise<void> {
   const { output = STANDARD_STREAM, origin } = flags;
-  refuseToOverwrite([path], [fileOrNone(output)], /\.abs$/i);
+  guard.reserve(output, 'the output', /\.abs$/i);
   const bytes = readFile(path);
   const isImage = origin !== undefined || !isBinary(bytes);
   const modules = isImage

@@ -10,10 +10,11 @@ import { translate, type Translation } from '../../toolchain/build.js';
 import { isFortran } from '../../toolchain/fortran.js';
 import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';
-import { refuseToOverwrite, SOURCE_FILES } from '../files.js';
-import { writeAtomically } from '../output-file.js';
+import { guard, SOURCE_FILES } from '../file-guard.js';
+import { readFile } from '../files.js';
 import {
   buildOptions,
+  inputOf,
   linkFiles,
   readingFormat,
   readInputs,
@@ -23,9 +24,10 @@ import {
 } from '../inputs.js';
 import { nameFromPath } from '../job/start.js';
 import type { Terminal } from '../terminal.js';
-import { emit, fileOrNone, pathLike } from './output.js';
+import { emit, pathLike } from './output.js';
 
 export const IMAGE_FORMATS = ['cos', 'raw', 'hex'] as const;
+const LIBRARY = 'a library';
 const EXTENSIONS = { cos: '.abs', raw: '.bin', hex: '.hex' };
 
 export interface ObjectFlags extends SourceFlags {
@@ -37,18 +39,11 @@ export interface ObjectFlags extends SourceFlags {
   bootable?: boolean;
 }
 
-function checkOutputs(
-  paths: readonly string[],
-  { text = [] }: ObjectFlags,
-  outputs: (string | undefined)[],
-): void {
-  refuseToOverwrite([...paths, ...text], outputs.map(fileOrNone), SOURCE_FILES);
-}
-
 export async function asm(paths: string[], flags: ObjectFlags, terminal: Terminal): Promise<void> {
   const outputs =
     flags.output === undefined ? paths.map((path) => pathLike(path, '.obj')) : [flags.output];
-  checkOutputs(paths, flags, [...outputs, flags.listing]);
+  outputs.forEach((path, n) => guard.reserve(path, `the object of ${paths[n]}`, SOURCE_FILES));
+  guard.reserve(flags.listing, 'the listing', SOURCE_FILES);
   const inputs = readInputs(paths);
   const binary = inputs.findIndex((input) => 'modules' in input);
   if (binary >= 0) {
@@ -112,7 +107,8 @@ export async function linkCommand(
   if (bootable && format === 'cos') {
     throw new UsageError('--bootable is for an image of memory: add --format raw or --format hex');
   }
-  checkOutputs(paths, flags, [output, map]);
+  guard.reserve(output, 'the output', SOURCE_FILES);
+  guard.reserve(map, 'the load map', SOURCE_FILES);
   const { program, loadMap } = building(() =>
     linkFiles(paths, flags, terminal, 'nothing was written'),
   );
@@ -129,16 +125,16 @@ export async function linkCommand(
   }
 }
 
-export function lib(paths: string[], flags: ObjectFlags, terminal: Terminal): void {
+export async function lib(paths: string[], flags: ObjectFlags, terminal: Terminal): Promise<void> {
   const { output } = flags;
-  const inputs = readInputs(paths);
   // A library can be made from itself and more.
-  const isLibrary = (n: number): boolean => 'kind' in inputs[n] && inputs[n].kind === 'library';
-  checkOutputs(
-    paths.filter((_, n) => !isLibrary(n)),
-    flags,
-    [output],
-  );
+  const inputs = paths.map((path) => inputOf(path, readFile(path, LIBRARY)));
+  inputs.forEach((input, n) => {
+    if (!('kind' in input && input.kind === 'library')) {
+      guard.noteInput(paths[n], 'an input');
+    }
+  });
+  guard.reserve(output, LIBRARY, SOURCE_FILES);
 
   const translation = building(() => translate(inputs, buildOptions(paths, flags)));
   showDiagnostics(translation.diagnostics, terminal, 'no library was written');
@@ -147,10 +143,7 @@ export function lib(paths: string[], flags: ObjectFlags, terminal: Terminal): vo
     contents(translation).forEach((line) => terminal.print(line));
   } else {
     const members = membersOf(translation, terminal);
-    writeAtomically(
-      output,
-      readingFormat(output, () => writeLibrary(members), 'write'),
-    );
+    await emit(output, [readingFormat(output, () => writeLibrary(members), 'write')], terminal);
   }
 }
 

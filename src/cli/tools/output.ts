@@ -1,21 +1,16 @@
 /** Where a tool's output goes: to a file, whole or not at all, or to standard output. */
-import { once } from 'node:events';
 import { basename, extname } from 'node:path';
 import { UsageError } from '../exit.js';
+import { STANDARD_STREAM } from '../file-guard.js';
 import { reasonOf } from '../files.js';
 import { writeAtomically } from '../output-file.js';
 import type { Terminal } from '../terminal.js';
 
-export const STANDARD_STREAM = '-';
 const BATCH_BYTES = 1 << 16;
 
 /** The input's name with another ending, in the current folder. */
 export function pathLike(input: string, extension: string): string {
   return basename(input, extname(input)) + extension;
-}
-
-export function fileOrNone(path: string | undefined): string | undefined {
-  return path === STANDARD_STREAM ? undefined : path;
 }
 
 /** The pieces are made only as fast as they can be written. */
@@ -29,9 +24,8 @@ export async function emit(
     return;
   }
   for (const batch of batches(pieces)) {
-    if (!process.stdout.write(batch)) {
-      await once(process.stdout, 'drain').catch(() => undefined);
-    }
+    terminal.write(batch);
+    await terminal.drained();
     // A reader that has seen enough, such as head, is no error.
     if (terminal.outputError?.code === 'EPIPE') {
       return;

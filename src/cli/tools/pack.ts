@@ -9,14 +9,16 @@ import {
 } from '../../formats/datasets/segment.js';
 import { recordOfLine } from '../../formats/datasets/text.js';
 import { bytesOfWords, viewOf, WORD_BYTES } from '../../formats/words.js';
+import { hostText } from '../../source/characters.js';
 import { LineSplitter } from '../../source/line-splitter.js';
 import { lookAlikeNote } from '../../source/text.js';
 import { printable } from '../../source/wording.js';
 import { UsageError } from '../exit.js';
-import { readInPieces, refuseToOverwrite } from '../files.js';
+import { guard, PROGRAM_FILES } from '../file-guard.js';
+import { readInPieces } from '../files.js';
 import type { Terminal } from '../terminal.js';
 import type { DatasetFlags } from './dataset.js';
-import { emit, fileOrNone } from './output.js';
+import { emit } from './output.js';
 
 const LONGEST_RECORD_WORDS = 1 << 24;
 
@@ -35,7 +37,7 @@ export async function packDataset(
       `--record-words is from 1 to ${LONGEST_RECORD_WORDS}, and goes with --as bytes or --as ieee`,
     );
   }
-  refuseToOverwrite(paths, [fileOrNone(output)]);
+  guard.reserve(output, 'the output', PROGRAM_FILES);
 
   function* segments(): Generator<Segment> {
     for (const path of paths) {
@@ -51,9 +53,9 @@ export async function packDataset(
 function* linesIn(path: string): Generator<string> {
   const splitter = new LineSplitter();
   for (const piece of readInPieces(path, BLOCK_BYTES)) {
-    yield* splitter.add(piece);
+    yield* splitter.add(piece).map(hostText);
   }
-  yield* splitter.end();
+  yield* splitter.end().map(hostText);
 }
 
 function* recordsOfLines(path: string, form: Numeral | 'text'): Generator<Segment> {

@@ -1,45 +1,27 @@
-/** A job's datasets by name, and when each comes from the host or goes to it. */
-import { BLOCK_WORDS, writeBlocked } from '../../formats/datasets/blocked.js';
-import { datasetOfFile, type HostForm, isText, textOf } from '../../formats/datasets/text.js';
-import { FormatError } from '../../formats/words.js';
+/** A job's files by name, and what becomes of them when it ends. */
+import { BLOCK_WORDS } from '../../formats/datasets/blocked.js';
+import { printable } from '../../source/wording.js';
 import { BadCall } from '../job-memory.js';
-import { Dataset, type Stream, type Undo } from './dataset.js';
+import { COST, type Meter } from '../meter.js';
+import { allOf, type Undo } from '../undo.js';
+import type { Stream } from './dataset.js';
+import type { DatasetStore } from './host-file.js';
+import { JobFile } from './job-file.js';
+import { checkWordsHeld, MemoryFile } from './memory-file.js';
 import { StandardInput, StandardOutput } from './standard-streams.js';
 import type { UnblockedDataset } from './unblocked.js';
 
-/** The files that a job was given. Any of these may throw, which ends the run. */
-export interface DatasetStore {
-  /**
-   * Undefined if that dataset was not given, and so lasts only as long as the job. The name is in
-   * capitals, and `spelling` is how the program wrote it.
-   */
-  find: (name: string, spelling: string) => HostFile | undefined;
-}
-
-export interface HostFile {
-  /** For messages. */
-  readonly path: string;
-  /** The form that it is to be written in, if the user said. */
-  readonly form?: HostForm;
-  /** Undefined if it does not exist yet. */
-  read: () => Uint8Array | undefined;
-  /** All or nothing. */
-  write: (bytes: Uint8Array) => void;
-  remove: () => void;
-}
-
-/** As much as a DD-19 holds. It keeps a program that writes for ever from exhausting the host. */
-export const MOST_WORDS_WRITTEN = 38_000_000;
-const MOST_NAMES = 10_000;
+const MOST_NAMES = 100_000;
 
 /** FORTRAN's units 5 and 6. */
 const ALIASES: Readonly<Record<string, string | undefined>> = { FT05: '$IN', FT06: '$OUT' };
 
-/** As the job first found it. */
-interface Original {
-  file: HostFile | undefined;
-  content: ReturnType<typeof datasetOfFile> | undefined;
-  isPrivate?: boolean;
+/** What a name can stand for. */
+export type Named = JobFile | StandardInput | StandardOutput;
+
+/** `./data` is `data`. */
+export function withoutOwnFolder(spelling: string): string {
+  return spelling.replace(/^(\.\/+)+(?=.)/, '');
 }
 
 export class Catalog {
@@ -47,150 +29,165 @@ export class Catalog {
   readonly output: StandardOutput;
   /** Names that were opened for reading alone, when there was nothing to read. */
   readonly missing = new Set<string>();
+  /** For each file that had one: the first line whose columns could be counted in two ways. */
+  readonly doubtfulColumns = new Map<string, number>();
   /** Each has an empty blocked dataset of its name as well, which stands for it in everything but I/O. */
   unblocked = new Map<string, UnblockedDataset>();
 
   private readonly store: DatasetStore | undefined;
-  private readonly originals = new Map<string, Original>();
-  /** A released dataset is undefined here, though its file may still exist. */
-  private datasets = new Map<string, Dataset | undefined>();
+  private readonly meter: Meter;
+  private bySpelling = new Map<string, Named>();
+  private byKey = new Map<string, JobFile>();
 
-  constructor(store: DatasetStore | undefined, print: (line: string) => void) {
+  constructor(store: DatasetStore | undefined, meter: Meter, print: (characters: string) => void) {
     this.store = store;
+    this.meter = meter;
     this.output = new StandardOutput(print);
   }
 
-  /** Throws if what the job has written, with so many words more, is too much for the host to hold. */
-  checkSize(more = 0): void {
-    let words = more;
-    this.unblocked.forEach(({ length }) => (words += length * BLOCK_WORDS));
-    this.datasets.forEach((dataset) => (words += dataset?.wordsWritten ?? 0));
-    if (words > MOST_WORDS_WRITTEN) {
-      throw new BadCall(`the job's datasets have grown past ${MOST_WORDS_WRITTEN} words`);
-    }
-  }
-
-  /** Those with something in them that no file will keep. */
+  /** The names of those with something in them that no file will keep. */
   get unkept(): string[] {
-    return [...this.datasets].flatMap(([name, dataset]) => {
-      const { file, isPrivate } = this.original(name);
-      return dataset?.segments.length && file === undefined && !isPrivate ? name : [];
-    });
+    const files = [...this.byKey.values()];
+    return files
+      .filter(({ fate, isEmpty }) => fate === 'not kept' && !isEmpty)
+      .map(({ name }) => name);
   }
 
-  /** The dataset that a name in either case stands for. A new file is spelt as its name first was. */
-  nameFor(spelling: string): string {
-    const name = spelling.toUpperCase();
-    this.original(name, spelling);
-    return this.resolved(name);
-  }
-
-  /** Reserves a name that never gets a file. It must have a small letter, so that no program can give it. */
-  privateName(name: string): string {
-    this.enter(name, { file: undefined, content: undefined, isPrivate: true });
-    return name;
-  }
-
-  /** Undefined if there is none of that name. */
-  find(given: string): Stream | undefined {
-    const name = this.resolved(given);
-    const { file, content } = this.original(name);
-    if (file === undefined && (name === '$IN' || name === '$OUT')) {
-      return name === '$IN' ? this.input : this.output;
+  /** It need not exist. */
+  named(spelling: string): Named {
+    let named = this.bySpelling.get(spelling);
+    if (named === undefined) {
+      if (this.bySpelling.size >= MOST_NAMES) {
+        throw new BadCall(`the job has named ${MOST_NAMES} datasets already`);
+      }
+      named = this.lookUp(withoutOwnFolder(spelling));
+      this.bySpelling.set(spelling, named);
     }
-    if (!this.datasets.has(name) && content !== undefined) {
-      this.datasets.set(name, new Dataset(content.segments));
-    }
-    return this.datasets.get(name);
+    return named;
   }
 
-  /** Unless it is made for output alone, it gets no file until it is written. */
-  create(name: string, purpose: 'input' | 'output' | 'either'): Stream {
-    const dataset = new Dataset();
-    dataset.isChanged = purpose === 'output';
-    this.datasets.set(this.resolved(name), dataset);
-    if (purpose === 'input') {
-      this.missing.add(name);
-    }
-    return dataset;
+  /** The file of a unit that is opened as SCRATCH. Its name has small letters, as no dataset's has. */
+  scratch(unit: number): JobFile {
+    return this.inMemory(`scratch file ${unit}`, 'scratch');
   }
 
-  /** Its file is written now, so whatever becomes of the job, the file is whole. */
-  close(given: string): void {
-    const name = this.resolved(given);
-    const dataset = this.datasets.get(name);
-    const { file, content } = this.original(name);
-    if (file !== undefined && dataset?.isChanged) {
-      const { segments } = dataset;
-      const asText =
-        (file.form ?? dataset.form ?? content?.form) !== 'blocked' &&
-        (file.form === 'text' || isText(segments));
-      file.write(asText ? textOf(segments) : writeBlocked(segments));
-      dataset.isChanged = false;
+  /** For COS's calls. Undefined if there is no dataset of that name. */
+  find(name: string): Stream | undefined {
+    const named = this.named(name);
+    if (!(named instanceof JobFile)) {
+      return named;
     }
-    dataset?.rewind();
+    return named.exists ? named.forCos() : undefined;
+  }
+
+  /** The same, but it makes one. Unless that is for output alone, it gets no file until it is written. */
+  open(name: string, purpose: 'input' | 'output' | 'either'): Stream {
+    const named = this.named(name);
+    if (!(named instanceof JobFile)) {
+      return named;
+    }
+    if (!named.exists) {
+      named.make(purpose === 'output');
+      if (purpose === 'input') {
+        this.missing.add(name);
+      }
+    }
+    return named.forCos();
+  }
+
+  close(name: string): void {
+    const named = this.named(name);
+    if (named instanceof JobFile && named.exists) {
+      named.close();
+    }
   }
 
   /** Only a file that the job itself made is deleted. */
-  release(given: string): void {
-    const name = this.resolved(given);
-    const { file, content } = this.original(name);
-    if (content === undefined && this.datasets.get(name) !== undefined) {
-      file?.remove();
+  release(name: string): void {
+    const named = this.named(name);
+    if (named instanceof JobFile) {
+      named.release();
     }
-    this.datasets.set(name, undefined);
     this.unblocked.delete(name);
   }
 
-  /** After an abort, a dataset that is still open leaves its file as it was. */
-  finish(endedNormally: boolean): void {
-    this.output.writeEnd();
-    if (endedNormally) {
-      this.datasets.forEach((_, name) => this.close(name));
+  /** After a dataset has been written. Throws if the host is now holding too much. */
+  checkSize(name: string): void {
+    const named = this.named(name);
+    if (named instanceof JobFile) {
+      named.account();
     }
+    let words = this.meter.heldWords;
+    this.unblocked.forEach(({ length }) => (words += length * BLOCK_WORDS));
+    checkWordsHeld(words);
+  }
+
+  /** For a job that has ended normally. */
+  closeAll(): void {
+    this.output.writeEnd();
+    this.existing().forEach((file) => file.close());
+  }
+
+  /** For a job that was cut short. No old file is replaced. Says where each file's new records are. */
+  salvageAll(): string[] {
+    this.output.writeEnd();
+    return this.existing().flatMap((file) => {
+      const { path } = file.host;
+      try {
+        const kept = file.salvage();
+        const old = kept === path ? '' : `, and the old ${path} has not been replaced`;
+        return kept === undefined ? [] : printable(`What was written so far is in ${kept}${old}.`);
+      } catch (error) {
+        if (error instanceof BadCall) {
+          return printable(`What was written to ${path} is not all kept: ${error.message}.`);
+        }
+        throw error;
+      }
+    });
   }
 
   save(): Undo {
-    const datasets = new Map(this.datasets);
+    const [bySpelling, byKey] = [new Map(this.bySpelling), new Map(this.byKey)];
     const unblocked = new Map(this.unblocked);
-    const undos = [this.input, this.output, ...datasets.values(), ...unblocked.values()].map(
-      (stream) => stream?.save(),
-    );
-    return () => {
-      this.datasets = new Map(datasets);
+    const parts = [this.input, this.output, ...byKey.values(), ...unblocked.values()];
+    const restoreNames = (): void => {
+      this.bySpelling = new Map(bySpelling);
+      this.byKey = new Map(byKey);
       this.unblocked = new Map(unblocked);
-      undos.forEach((undo) => undo?.());
     };
+    return allOf([restoreNames, ...parts.map((part) => part.save())]);
   }
 
-  /** A unit is the standard stream, unless a file of its own name was there at the start. */
-  private resolved(name: string): string {
+  private existing(): JobFile[] {
+    return [...this.byKey.values()].filter(({ exists }) => exists);
+  }
+
+  private lookUp(spelling: string): Named {
+    const name = spelling.toUpperCase();
+    const host = this.store?.find(name, spelling);
     const alias = ALIASES[name];
-    return alias !== undefined && this.original(name).content === undefined ? alias : name;
+    this.meter.spend(COST.file);
+    // A unit is the standard stream, unless a file of its own name was there at the start.
+    if (alias !== undefined && !host?.isOld) {
+      return this.named(alias);
+    }
+    if (host !== undefined) {
+      return this.entered(host.key, () => new JobFile(name, host, 'kept', this.meter));
+    }
+    if (name === '$IN' || name === '$OUT') {
+      return name === '$IN' ? this.input : this.output;
+    }
+    return this.inMemory(name, 'not kept');
   }
 
-  /** A file is read once, so that a replay finds what the first run did. */
-  private original(name: string, spelling = name): Original {
-    let original = this.originals.get(name);
-    if (original === undefined) {
-      const file = this.store?.find(name, spelling);
-      const bytes = file?.read();
-      try {
-        original = { file, content: bytes && datasetOfFile(bytes) };
-      } catch (error) {
-        throw error instanceof FormatError
-          ? new BadCall(`cannot read ${file?.path}: ${error.message}`)
-          : error;
-      }
-      this.enter(name, original);
-    }
-    return original;
+  private inMemory(name: string, fate: 'scratch' | 'not kept'): JobFile {
+    const key = `in memory: ${name}`;
+    return this.entered(key, () => new JobFile(name, new MemoryFile(key, name), fate, this.meter));
   }
 
-  private enter(name: string, original: Original): void {
-    if (this.originals.size === MOST_NAMES && !this.originals.has(name)) {
-      throw new BadCall(`the job has named ${MOST_NAMES} datasets already`);
-    }
-    this.originals.set(name, original);
+  private entered(key: string, make: () => JobFile): JobFile {
+    const file = this.byKey.get(key) ?? make();
+    this.byKey.set(key, file);
+    return file;
   }
 }

@@ -15,7 +15,8 @@ import {
 import { BadCall, type JobMemory } from '../job-memory.js';
 import { endAckRead } from './ack-read.js';
 import type { Catalog } from './catalog.js';
-import type { Stream, Undo } from './dataset.js';
+import type { Stream } from './dataset.js';
+import type { Undo } from '../undo.js';
 import { Dsp } from './dsp.js';
 import { UnblockedDataset } from './unblocked.js';
 
@@ -58,7 +59,7 @@ export class DatasetCalls {
     const openFor = readField(s1, OPEN_FOR.field);
     const wasOpen = this.slotOf(name) >= 0;
     const slot = wasOpen ? this.slotOf(name) : this.freeSlot();
-    const stream = catalog.find(name) ?? catalog.create(name, OPEN_FOR.purposes[openFor]);
+    const stream = catalog.open(name, OPEN_FOR.purposes[openFor]);
 
     const pointer = lowAddress(memory.read(request + 1));
     const isOwn = pointer !== 0 && this.dspAt(pointer).address < area.table;
@@ -107,9 +108,7 @@ export class DatasetCalls {
     ) {
       catalog.unblocked.set(name, new UnblockedDataset());
     }
-    return (
-      (catalog.find(name) ?? (onlyAsks ? undefined : catalog.create(name, 'either'))) !== undefined
-    );
+    return (onlyAsks ? catalog.find(name) : catalog.open(name, 'either')) !== undefined;
   }
 
   /** For F$LBN. */
@@ -146,7 +145,7 @@ export class DatasetCalls {
     } else {
       dsp.emptyRing(this.streamNamed(dsp.name));
     }
-    this.catalog.checkSize();
+    this.catalog.checkSize(dsp.name);
   }
 
   /** F$BIO. */
@@ -175,17 +174,16 @@ export class DatasetCalls {
       dsp.set({ controlType: 0, wasWritten: 0 });
     } else {
       dsp.set({ controlType: this.write(action, dsp, stream), wasWritten: 1 });
-      this.catalog.checkSize();
+      this.catalog.checkSize(dsp.name);
     }
     dsp.set({ busyOrFailed: 0 });
   }
 
-  /** At the end of the job. */
-  finish(endedNormally: boolean): void {
+  /** At the end of the job, before its files are closed. */
+  finish(): void {
     for (const entry of this.open) {
       entry?.dsp.peekAtRing(this.streamNamed(entry.name));
     }
-    this.catalog.finish(endedNormally);
   }
 
   save(): Undo {
@@ -223,7 +221,7 @@ export class DatasetCalls {
   /** Whoever is to type a line should first see what the program has said. */
   private showPromptIf(stream: Stream): void {
     for (const entry of stream === this.catalog.input ? this.open : []) {
-      if (entry !== undefined && this.catalog.find(entry.name) === this.catalog.output) {
+      if (entry !== undefined && this.catalog.named(entry.name) === this.catalog.output) {
         entry.dsp.peekAtRing(this.catalog.output);
       }
     }
@@ -231,7 +229,7 @@ export class DatasetCalls {
 
   /** A program may use a DSP of its own without opening it. */
   private streamNamed(name: string): Stream {
-    return this.catalog.find(name) ?? this.catalog.create(name, 'input');
+    return this.catalog.open(name, 'input');
   }
 
   /** A negative pointer counts up from the base of the system's DSPs. */

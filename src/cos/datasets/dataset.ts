@@ -1,17 +1,24 @@
 /**
- * A dataset that a job is using. A program reaches it by the record, through F$BIO, or by the
+ * A dataset that is held whole in memory. A program reaches it by the record, through F$BIO, or by the
  * block with its control words, through a ring buffer; it changes form when the program does.
  */
 import { BLOCK_BYTES, decodeBlocks, encodeBlocks } from '../../formats/datasets/blocked.js';
 import {
   completed,
+  contentOf,
   END_OF_FILE,
   END_OF_RECORD,
+  recordOf,
   type Segment,
   wholeRecords,
 } from '../../formats/datasets/segment.js';
-import type { HostForm } from '../../formats/datasets/text.js';
+import { type HostForm, isText, textOf } from '../../formats/datasets/text.js';
 import { joinBytes, WORD_BYTES } from '../../formats/words.js';
+import { COST, type Meter } from '../meter.js';
+import { saveFields, type Undo } from '../undo.js';
+import type { HostFile } from './host-file.js';
+import { checkWordsHeld } from './memory-file.js';
+import type { DirectFile, FileRecord, Layout, SequentialFile } from './records.js';
 
 /** Roughly what the host needs for a segment, however short. */
 const SEGMENT_OVERHEAD_WORDS = 8;
@@ -28,9 +35,6 @@ export interface Reading {
   unusedBits: number;
 }
 
-/** Puts things back as they were when it was made. */
-export type Undo = () => void;
-
 export interface Stream {
   read: (words: number, skipsRest: boolean) => Reading;
   /** Discards whatever lay beyond. */
@@ -45,27 +49,41 @@ export interface Stream {
   save: () => Undo;
 }
 
-export class Dataset implements Stream {
-  isChanged = false;
-  /** Since it was last written from its start. */
-  wordsWritten = 0;
-  /** The form that suits what was written, if the writer knows. */
+export class Dataset implements Stream, SequentialFile, DirectFile, Layout {
+  /** What has been written since it was last written from its start. */
+  heldWords = 0;
+  /** Set if it must stay blocked. Otherwise it is saved as text, if that loses nothing. */
   form: HostForm | undefined;
 
+  private readonly file: HostFile;
+  private readonly meter: Meter;
+  private isChanged = false;
+  /** Whether each record is one segment, with nothing after the last. */
+  private hasWholeRecords = false;
   /** One of these two may be out of date, and so undefined. */
   private records: Segment[] | undefined;
   private blocks: Uint8Array[] | undefined;
   /** The segment to read next, and how many of its bytes have been read. */
-  protected index = 0;
-  protected offset = 0;
+  private index = 0;
+  private offset = 0;
 
-  constructor(segments: readonly Segment[] = []) {
-    this.records = [...segments];
+  /** The segments are what the file holds. */
+  constructor(file: HostFile, meter: Meter, segments: Segment[], form: HostForm | undefined) {
+    this.file = file;
+    this.meter = meter;
+    this.records = segments;
+    this.form = form;
+  }
+
+  get isAtStart(): boolean {
+    return this.index === 0 && this.offset === 0;
   }
 
   get segments(): Segment[] {
     // A program that stops writing in mid-block leaves no end-of-data mark, which is no damage.
-    return (this.records ??= [...completed(decodeBlocks(this.blocks ?? [], () => undefined))]);
+    return (this.records ??= this.paidFor(
+      completed(decodeBlocks(this.blocks ?? [], () => undefined)),
+    ));
   }
 
   /** When the count runs out just at a record's end, that end comes with the next read. */
@@ -95,20 +113,23 @@ export class Dataset implements Stream {
     return { bytes, end: bytes.length > 0 ? 'record' : 'data', unusedBits: 0 };
   }
 
-  /** The rest of a record, or the end of a file, which the last file always has. Undefined after that. */
-  readRecord(): Segment | undefined {
+  readRecord(): FileRecord | undefined {
     const { bytes, end, unusedBits } = this.read(Infinity, true);
     if (end !== 'data') {
-      return { bytes, end, unusedBits };
+      return end === 'file' ? 'endfile' : contentOf({ bytes, end, unusedBits });
     }
     if ((this.segments.at(-1)?.end ?? 'file') === 'file') {
       return undefined;
     }
+    this.hasWholeRecords = false;
     this.index = this.segments.push(END_OF_FILE);
-    return END_OF_FILE;
+    return 'endfile';
   }
 
-  /** Goes back over a record, or the end of a file. */
+  writeRecord(record: FileRecord): void {
+    this.write(record === 'endfile' ? END_OF_FILE : recordOf(record));
+  }
+
   backspace(): void {
     const { segments } = this;
     this.index = Math.max(0, this.offset > 0 ? this.index : this.index - 1);
@@ -118,29 +139,39 @@ export class Dataset implements Stream {
     }
   }
 
-  /** Goes to just after the last record, and returns how many records and ends of file come before. */
-  skipToEnd(): number {
-    this.joinRecords();
-    return (this.index = this.segments.length);
+  skipToEnd(): void {
+    this.index = this.withWholeRecords().segments.length;
+    this.offset = 0;
   }
 
-  /** For direct access: makes each record one segment, with nothing after the last. It rewinds. */
-  joinRecords(): void {
-    this.records = [...wholeRecords(this.segments)];
-    if (this.records.at(-1)?.end === 'file') {
-      this.records.pop();
+  /** Makes it ready for direct access. */
+  withWholeRecords(): this {
+    if (!this.hasWholeRecords) {
+      this.records = this.paidFor(wholeRecords(this.segments));
+      if (this.records.at(-1)?.end === 'file') {
+        this.records.pop();
+      }
+      this.hasWholeRecords = true;
+      this.rewind();
     }
-    this.rewind();
+    return this;
   }
 
-  /** After `joinRecords`. It keeps what lies beyond, and any records that it passes over are empty. */
-  replaceRecord(index: number, record: Segment): void {
+  readAt(index: number): Uint8Array | undefined {
+    const record = this.segments.at(index);
+    return record && contentOf(record);
+  }
+
+  /** It keeps what lies beyond, and any records that it passes over are empty. */
+  writeAt(index: number, bytes: Uint8Array): void {
     const { segments } = this;
+    const record = recordOf(bytes);
     const added = Math.max(0, index + 1 - segments.length);
+    checkWordsHeld(this.heldWords + wordsForRecords(added));
     while (segments.length <= index) {
       segments.push(END_OF_RECORD);
     }
-    this.wordsWritten += wordsForRecords(added, record.bytes.length - segments[index].bytes.length);
+    this.heldWords += wordsForRecords(added, record.bytes.length - segments[index].bytes.length);
     segments[index] = record;
     this.blocks = undefined;
     this.isChanged = true;
@@ -156,7 +187,7 @@ export class Dataset implements Stream {
   }
 
   writeEnd(): void {
-    this.records = [...completed(this.truncated())];
+    this.records = this.paidFor(completed(this.truncated()));
     this.index = this.records.length;
   }
 
@@ -166,50 +197,74 @@ export class Dataset implements Stream {
   }
 
   readBlock(number: number): Uint8Array | undefined {
-    this.blocks ??= [...encodeBlocks(this.segments)];
+    this.blocks ??= this.encoded();
+    this.meter.spend(COST.record);
     const block = this.blocks.at(number);
     return block && joinBytes([block, new Uint8Array(BLOCK_BYTES - block.length)]);
   }
 
   writeBlock(number: number, bytes: Uint8Array): void {
-    this.blocks ??= [...encodeBlocks(this.segments)];
+    this.blocks ??= this.encoded();
     this.blocks.splice(number, Infinity, bytes);
     this.count(bytes, number === 0);
     this.records = undefined;
+    this.hasWholeRecords = false;
     this.isChanged = true;
+  }
+
+  flush(): void {
+    if (this.isChanged) {
+      const { file, segments } = this;
+      const asText =
+        (file.form ?? this.form) !== 'blocked' && (file.form === 'text' || isText(segments));
+      file.truncate(0);
+      for (const piece of asText ? [textOf(segments)] : this.encoded()) {
+        file.write(file.size, piece);
+      }
+      this.meter.spend(segments.length * COST.record + file.size);
+      this.isChanged = false;
+    }
   }
 
   /** Segments and blocks never change, so only the lists of them are copied. */
   save(): Undo {
-    const { index, offset, isChanged, wordsWritten, form } = this;
     const [records, blocks] = [this.records?.slice(), this.blocks?.slice()];
+    const undo = saveFields(this);
     return () => {
-      Object.assign(this, {
-        index,
-        offset,
-        isChanged,
-        wordsWritten,
-        form,
-        records: records?.slice(),
-        blocks: blocks?.slice(),
-      });
+      undo();
+      this.records = records?.slice();
+      this.blocks = blocks?.slice();
     };
   }
 
+  /** A pass over all the records is work for the host, however little the call asked for. */
+  private paidFor(segments: Iterable<Segment>): Segment[] {
+    const all = [...segments];
+    this.meter.spend(all.length * COST.word);
+    return all;
+  }
+
+  private encoded(): Uint8Array[] {
+    const blocks = [...encodeBlocks(this.segments)];
+    this.meter.spend(this.segments.length * COST.record + blocks.length * BLOCK_BYTES);
+    return blocks;
+  }
+
   private count({ length }: Uint8Array, isFirst: boolean): void {
-    this.wordsWritten = (isFirst ? 0 : this.wordsWritten) + wordsForRecords(1, length);
+    this.heldWords = (isFirst ? 0 : this.heldWords) + wordsForRecords(1, length);
   }
 
   private truncated(): Segment[] {
     const { segments, offset } = this;
     const cut = segments.splice(this.index);
     const bytesCut = cut.reduce((sum, { bytes }) => sum + bytes.length, 0) - offset;
-    this.wordsWritten = Math.max(0, this.wordsWritten - wordsForRecords(cut.length, bytesCut));
+    this.heldWords = Math.max(0, this.heldWords - wordsForRecords(cut.length, bytesCut));
     if (offset > 0) {
       segments.push({ bytes: cut[0].bytes.subarray(0, offset), end: 'none', unusedBits: 0 });
     }
     this.offset = 0;
     this.blocks = undefined;
+    this.hasWholeRecords = false;
     this.isChanged = true;
     return segments;
   }

@@ -4,7 +4,7 @@
  */
 import { BLOCK_BYTES, blocksOf } from '../../formats/datasets/blocked.js';
 import { joinBytes } from '../../formats/words.js';
-import type { Undo } from './dataset.js';
+import type { Undo } from '../undo.js';
 
 export class UnblockedDataset {
   /** By number. One that was passed over reads as zeros. */

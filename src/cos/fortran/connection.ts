@@ -1,32 +1,35 @@
 /** A unit's connection to a file: its properties, its position, and its records. */
-import { contentOf, END_OF_FILE, recordOf, type Segment } from '../../formats/datasets/segment.js';
-import { BLANK_RUN, lineOf, recordOfLine } from '../../formats/datasets/text.js';
-import type { Catalog } from '../datasets/catalog.js';
-import { Dataset, type Undo, wordsForRecords } from '../datasets/dataset.js';
-import { bytesOf, charactersOf, hostText } from './characters.js';
+import { unpacked } from '../../formats/datasets/text.js';
+import { bytesOf, charactersOf, hostText } from '../../source/characters.js';
+import type { Catalog, Named } from '../datasets/catalog.js';
+import { JobFile } from '../datasets/job-file.js';
+import type { FileRecord, SequentialFile } from '../datasets/records.js';
+import { StandardInput, StandardOutput } from '../datasets/standard-streams.js';
+import { COST, type Meter } from '../meter.js';
+import { Printer } from '../printer.js';
+import { saveFields, type Undo } from '../undo.js';
 import { Condition } from './conditions.js';
-import { checkLineLength, type Lines, LONGEST_LINE, saveFields } from './transfer.js';
+import { checkLineLength, type Lines, LONGEST_LINE } from './transfer.js';
 
 export type Form = 'FORMATTED' | 'UNFORMATTED';
 
 export interface FortranFile {
-  /** Its name in the catalog. */
-  dataset: string;
+  /** The printer stands for the job's log. */
+  target: Named | Printer;
   /** As the program spelt it, in bytes. A scratch file and the log have none. */
   name?: string;
-  isScratch?: boolean;
-  /** For standard output and the log, which are not kept. */
-  print?: (line: string) => void;
 }
 
 export class Connection implements Lines {
   readonly file: FortranFile;
+  readonly meter: Meter;
   /** Without an OPEN, a unit takes records of either form. */
   wasOpened = false;
   form: Form = 'FORMATTED';
   /** In bytes. Only direct access has one. */
   recordLength: number | undefined;
   blanksAreZeros = false;
+  /** Both are infinite where the records before have not been counted, as in appending. */
   nextRecord = 1;
   record = 1;
 
@@ -36,9 +39,10 @@ export class Connection implements Lines {
   /** Whether the latest thing done was to read an endfile record. */
   private hasMetEnd = false;
 
-  constructor(catalog: Catalog, file: FortranFile) {
+  constructor(catalog: Catalog, file: FortranFile, meter: Meter) {
     this.catalog = catalog;
     this.file = file;
+    this.meter = meter;
   }
 
   get longestLine(): number {
@@ -47,44 +51,78 @@ export class Connection implements Lines {
 
   /** Whether it is standard input, standard output or the log. */
   get isStream(): boolean {
-    return this.file.print !== undefined || this.isInput;
+    return !(this.file.target instanceof JobFile);
   }
 
   get isInput(): boolean {
-    return this.catalog.find(this.file.dataset) === this.catalog.input;
+    return this.file.target instanceof StandardInput;
+  }
+
+  get isPrinted(): boolean {
+    return this.isStream && !this.isInput;
+  }
+
+  /** For messages. */
+  get fileName(): string {
+    const { target, name } = this.file;
+    if (target instanceof JobFile) {
+      return name === undefined ? target.name : hostText(name);
+    }
+    if (target instanceof Printer) {
+      return 'the log';
+    }
+    return this.isInput ? '$IN' : '$OUT';
+  }
+
+  /** Nobody has typed a file that the job wrote, or one with records of a fixed length. */
+  get doubtColumns(): (() => void) | undefined {
+    const { target } = this.file;
+    const { doubtfulColumns } = this.catalog;
+    if (this.recordLength !== undefined || (target instanceof JobFile && target.wasWritten)) {
+      return undefined;
+    }
+    return () =>
+      doubtfulColumns.set(this.fileName, doubtfulColumns.get(this.fileName) ?? this.record);
   }
 
   readLine(): string {
+    const { target } = this.file;
+    this.meter.mayPause();
     const record = this.read();
-    // COS's own programs pack runs of blanks, and fill the last word with zeros.
-    const isPacked =
-      record.bytes.includes(BLANK_RUN) || (record.unusedBits === 0 && record.bytes.at(-1) === 0);
-    return charactersOf(contentOf(isPacked ? recordOfLine(lineOf(record)) : record));
+    return charactersOf(
+      target instanceof JobFile && target.mayBePacked ? unpacked(record) : record,
+    );
   }
 
   readBytes(): Uint8Array {
-    return contentOf(this.read());
+    return this.read();
   }
 
   writeLine(text: string, isEnded: boolean): void {
+    const { target } = this.file;
     const line = (this.unendedLine ?? '') + text;
     checkLineLength(line.length, this.longestLine);
     this.unendedLine = undefined;
     if (!isEnded && this.recordLength === undefined) {
       this.unendedLine = line;
-    } else if (this.file.print !== undefined) {
-      this.file.print(hostText(line));
-      this.record = ++this.nextRecord;
-    } else {
-      this.write(bytesOf(line.padEnd(this.recordLength ?? 0)));
+      return;
     }
+    if (target instanceof Printer) {
+      target.log(line);
+    } else if (target instanceof StandardOutput) {
+      target.writeLine(line);
+    } else {
+      this.write(bytesOf(line.padEnd(this.recordLength ?? 0)), true);
+    }
+    this.record = ++this.nextRecord;
   }
 
   /** A record may be longer than RECL, since portable programs reckon four bytes to a word. */
   writeBytes(bytes: Uint8Array): void {
     const filled = new Uint8Array(Math.max(bytes.length, this.recordLength ?? 0));
     filled.set(bytes);
-    this.write(filled);
+    this.write(filled, false);
+    this.record = ++this.nextRecord;
   }
 
   endLine(): void {
@@ -104,13 +142,16 @@ export class Connection implements Lines {
 
   /** Goes to where a WRITE will add to the file. */
   append(): void {
-    this.nextRecord = this.isStream ? this.nextRecord : this.dataset.skipToEnd() + 1;
+    if (!this.isStream) {
+      this.moveTo(Infinity)?.skipToEnd();
+    }
   }
 
   endFile(): void {
     this.endLine();
     if (!this.isStream) {
-      this.writeNext(END_OF_FILE);
+      this.write('endfile', this.form === 'FORMATTED');
+      this.nextRecord++;
     }
   }
 
@@ -118,74 +159,72 @@ export class Connection implements Lines {
     return saveFields(this);
   }
 
-  /** A routine in CAL may have released it. */
-  get dataset(): Dataset {
-    const { catalog, file } = this;
-    const stream = catalog.find(file.dataset) ?? catalog.create(file.dataset, 'either');
-    if (!(stream instanceof Dataset)) {
-      throw new Condition('wrongConnection', 'the unit can only be written');
-    }
-    return stream;
-  }
-
-  /** Returns the dataset that must move too. What has been printed stays. */
-  private moveTo(record: number): Dataset | undefined {
+  /** Returns the file that must move too. What has been printed stays. */
+  private moveTo(record: number): SequentialFile | undefined {
+    const { target } = this.file;
     this.endLine();
     this.nextRecord = record;
     this.hasMetEnd = false;
-    return this.file.print === undefined ? this.dataset : undefined;
+    if (target instanceof JobFile) {
+      return target.sequential();
+    }
+    return target instanceof StandardInput ? target : undefined;
   }
 
-  private read(): Segment {
-    const { dataset } = this;
+  private read(): Uint8Array {
+    const { recordLength } = this;
     this.record = this.nextRecord;
-    if (this.recordLength !== undefined) {
-      const record = dataset.segments.at(this.record - 1);
-      if (record === undefined || record.bytes.length === 0) {
-        throw new Condition('noSuchRecord', 'the record has never been written');
-      }
-      this.nextRecord++;
-      return record;
-    }
+    const record = recordLength === undefined ? this.readNext() : this.readDirect(recordLength);
+    this.meter.spend(COST.record + record.length);
+    return record;
+  }
 
-    const record = dataset.readRecord();
+  private readDirect(recordLength: number): Uint8Array {
+    const file = this.jobFile.direct(recordLength, this.form === 'FORMATTED');
+    const record = file.readAt(this.record - 1);
+    if (record === undefined || record.length === 0) {
+      throw new Condition('noSuchRecord', 'the record has never been written');
+    }
+    this.nextRecord++;
+    return record;
+  }
+
+  private readNext(): Uint8Array {
+    const { target } = this.file;
+    const record =
+      target instanceof StandardInput
+        ? target.readRecord()
+        : this.jobFile.read(this.form === 'FORMATTED');
     this.nextRecord += Number(record !== undefined);
-    this.hasMetEnd = record?.end !== 'record';
-    if (record?.end === 'record') {
+    this.hasMetEnd = !(record instanceof Uint8Array);
+    if (record instanceof Uint8Array) {
       return record;
     }
-    if (dataset.segments.length === 0 && !dataset.isChanged && !this.file.isScratch) {
-      this.catalog.missing.add(this.file.dataset);
+    if (target instanceof JobFile && target.isMissing) {
+      this.catalog.missing.add(target.name);
     }
     throw new Condition('endOfFile', 'end of file');
   }
 
-  private write(bytes: Uint8Array): void {
-    const { dataset, catalog } = this;
-    if (this.recordLength === undefined) {
-      this.writeNext(recordOf(bytes));
-    } else {
-      const added = Math.max(0, this.nextRecord - dataset.segments.length);
-      catalog.checkSize(wordsForRecords(added));
-      dataset.replaceRecord(this.nextRecord++ - 1, recordOf(bytes));
+  private write(record: FileRecord, isFormatted: boolean): void {
+    const { recordLength, jobFile } = this;
+    this.meter.spend(COST.record + record.length);
+    if (recordLength !== undefined && record !== 'endfile') {
+      jobFile.writeAt(this.nextRecord - 1, record, recordLength, isFormatted);
+      return;
     }
-    // One unformatted record is enough to make a file that is not text.
-    if (this.form === 'UNFORMATTED') {
-      dataset.form = 'blocked';
-    } else if (dataset.segments.length === 1) {
-      dataset.form = 'text';
-    }
-    this.record = this.nextRecord;
-    catalog.checkSize();
-  }
-
-  /** Many programs add to a file by reading to its end and then writing, with no BACKSPACE. */
-  private writeNext(segment: Segment): void {
+    // Many programs add to a file by reading to its end and then writing, with no BACKSPACE.
     if (this.hasMetEnd) {
       this.backspace();
     }
-    this.dataset.write(segment);
-    this.nextRecord++;
-    this.catalog.checkSize();
+    jobFile.write(record, isFormatted);
+  }
+
+  private get jobFile(): JobFile {
+    const { target } = this.file;
+    if (!(target instanceof JobFile)) {
+      throw new Condition('wrongConnection', 'the unit is a standard stream');
+    }
+    return target;
   }
 }

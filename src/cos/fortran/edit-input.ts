@@ -3,7 +3,7 @@ import { decimalValue } from '../../arithmetic/decimal.js';
 import { nearestDoubleWords, nearestFloat } from '../../arithmetic/exact.js';
 import { signedWord, type Word } from '../../arithmetic/word.js';
 import { lookAlikeNote } from '../../source/text.js';
-import { hostText, quoted } from './characters.js';
+import { hostText, quoted } from '../../source/characters.js';
 import { Condition } from './conditions.js';
 import type { Modes } from './edit-output.js';
 import type { Descriptor } from './format.js';

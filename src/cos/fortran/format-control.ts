@@ -1,9 +1,10 @@
 /** Walks a format beside the list of items (ANSI X3.9-1978, 13.3), for input or output. */
-import type { Undo } from '../datasets/dataset.js';
+import { saveFields, type Undo } from '../undo.js';
+import { COST } from '../meter.js';
 import { Condition } from './conditions.js';
 import type { Modes } from './edit-output.js';
 import { type DataStep, type Format, formatFault, type Step } from './format.js';
-import { type Lines, saveFields, type Transfer } from './transfer.js';
+import type { Lines, Transfer } from './transfer.js';
 import { TYPE_NAMES, type Variable } from './variable.js';
 
 /** The types that each descriptor edits. A, R, O and Z take any. */
@@ -51,14 +52,17 @@ export abstract class FormatControl implements Transfer {
   }
 
   move(item: Variable): void {
+    const { meter } = this.lines;
     const parts = item.parts();
     for (; this.elements < parts.count; this.elements++) {
+      meter.mayPause();
       const step = this.nextDataStep();
       if (TYPES_EDITED[step.letter]?.includes(parts.type) === false) {
         const cause = `${step.letter} cannot edit an item of type ${TYPE_NAMES[item.type]}`;
         throw new Condition('wrongType', formatFault(this.format.text, step.at, cause));
       }
       this.edit(parts.element(this.elements), step);
+      meter.spend(costOf(step, parts.length));
       this.stepsLeft += STEPS.perItem;
       if (++this.uses === step.repeat) {
         this.uses = 0;
@@ -100,6 +104,9 @@ export abstract class FormatControl implements Transfer {
 
   /** The index moves last, since ending a record may have to wait for input. */
   private obey(step: Step): void {
+    const { meter } = this.lines;
+    meter.mayPause();
+    meter.spend(COST.formatStep);
     let next = this.index + 1;
     switch (step.kind) {
       case '(':
@@ -156,4 +163,11 @@ export abstract class FormatControl implements Transfer {
     const { text } = this.format;
     throw new Condition('badFormat', formatFault(text, text.length - 1, cause));
   }
+}
+
+function costOf({ letter, w }: DataStep, itemBytes: number): number {
+  if (letter === 'A' || letter === 'R') {
+    return COST.item + w;
+  }
+  return COST.item + w * COST.digit + ('OZ'.includes(letter) ? itemBytes * COST.bits : 0);
 }

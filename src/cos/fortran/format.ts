@@ -2,7 +2,7 @@
  * Parses a format specification (ANSI X3.9-1978, 13.2) into a flat list of steps. Commas are
  * optional throughout, as they were to many old compilers.
  */
-import { quoted } from './characters.js';
+import { quoted } from '../../source/characters.js';
 import { Condition } from './conditions.js';
 
 const DATA_LETTERS = ['I', 'F', 'E', 'D', 'G', 'L', 'A', 'O', 'Z', 'R'] as const;
@@ -40,7 +40,7 @@ export interface Format {
 /** Of w, d, e and k where a number is converted: enough for every digit of any value. */
 const MOST_DIGITS = 9999;
 const LARGEST_COUNT = 999_999_999;
-const MOST_CACHED = 1000;
+const MOST_CACHED_CHARACTERS = 1 << 18;
 
 export function formatFault(text: string, at: number, cause: string): string {
   return `${cause}, at character ${at + 1} of the format ${quoted(text.trimEnd())}`;
@@ -48,13 +48,16 @@ export function formatFault(text: string, at: number, cause: string): string {
 
 export class FormatCache {
   private readonly formats = new Map<string, Format>();
+  private characters = 0;
 
   formatOf(text: string): Format {
     let format = this.formats.get(text);
     if (format === undefined) {
       format = new FormatParser(text).parse();
-      if (this.formats.size === MOST_CACHED) {
+      this.characters += text.length;
+      if (this.characters > MOST_CACHED_CHARACTERS) {
         this.formats.clear();
+        this.characters = text.length;
       }
       this.formats.set(text, format);
     }

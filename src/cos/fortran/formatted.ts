@@ -1,4 +1,6 @@
 /** READ and WRITE with a format. */
+import { fitted, WIDE_CHARACTER } from '../../source/characters.js';
+import { Columns } from './columns.js';
 import { FormatControl } from './format-control.js';
 import { readBits, readCharacters, readInteger, readLogical, readReal } from './edit-input.js';
 import { editBits, editCharacters, editInteger, editLogical, editReal } from './edit-output.js';
@@ -23,6 +25,8 @@ export class FormattedWrite extends FormatControl {
     const { line, column } = this;
     const end = column + text.length;
     checkLineLength(end, this.lines.longestLine);
+    // To write over part of a line copies all of it.
+    this.lines.meter.spend(column < line.length ? line.length : end - line.length);
     this.line =
       column >= line.length
         ? line.padEnd(column) + text
@@ -61,6 +65,10 @@ export class FormattedWrite extends FormatControl {
 export class FormattedRead extends FormatControl {
   /** A record is read only when it is needed. */
   private hasRecord = false;
+  /** Whether it has UTF-8 beyond ASCII, and may have been typed. */
+  private mayBeWide = false;
+  /** Set once the record's columns are known to be its characters, and not its bytes. */
+  private columns: Columns | undefined;
 
   protected edit(element: Variable, step: DataStep): void {
     const { letter, w, d = 0 } = step;
@@ -73,6 +81,7 @@ export class FormattedRead extends FormatControl {
     if (w === 0) {
       throw this.badStep(step, 'input needs a width');
     }
+    this.settleColumns(w);
     const field = this.fieldUpToComma(w);
     if (letter === 'I') {
       element.setInteger(readInteger(field, modes));
@@ -101,14 +110,30 @@ export class FormattedRead extends FormatControl {
     if (!this.hasRecord) {
       this.line = this.lines.readLine();
       this.hasRecord = true;
+      this.columns = undefined;
+      this.mayBeWide = this.lines.doubtColumns !== undefined && WIDE_CHARACTER.test(this.line);
+    }
+  }
+
+  private settleColumns(width: number): void {
+    this.needRecord();
+    if (this.mayBeWide && this.columns === undefined) {
+      const columns = new Columns(this.line);
+      const counting = columns.countingFor(this.column, width);
+      this.lines.meter.spend(this.line.length);
+      this.columns = counting === 'characters' ? columns : undefined;
+      if (counting === 'unknown') {
+        this.lines.doubtColumns?.();
+      }
     }
   }
 
   /** A short record is filled out with blanks. */
   private field(width: number): string {
     this.needRecord();
+    const { line, column, columns } = this;
     this.column += width;
-    return this.line.slice(this.column - width, this.column).padEnd(width);
+    return fitted(columns?.field(column, width) ?? line.slice(column, column + width), width);
   }
 
   private fieldUpToComma(width: number): string {

@@ -1,5 +1,5 @@
 /** INQUIRE, by unit or by file (ANSI X3.9-1978, 12.10.3). What the standard leaves undefined is left as it was. */
-import type { Catalog } from '../datasets/catalog.js';
+import { JobFile } from '../datasets/job-file.js';
 import { Condition } from './conditions.js';
 import type { Connection } from './connection.js';
 import type { Heading } from './request.js';
@@ -13,8 +13,8 @@ interface Subject {
   name?: string;
 }
 
-export function inquire(specifiers: Specifiers, units: Units, catalog: Catalog): void {
-  const { exists, unit, name } = subjectOf(specifiers, units, catalog);
+export function inquire(specifiers: Specifiers, units: Units): void {
+  const { exists, unit, name } = subjectOf(specifiers, units);
   const connection = unit === undefined ? undefined : units.find(unit);
   const fileName = connection?.file.name ?? name;
 
@@ -28,7 +28,7 @@ export function inquire(specifiers: Specifiers, units: Units, catalog: Catalog):
   describeConnection(specifiers, connection);
 }
 
-function subjectOf({ UNIT, FILE }: Specifiers, units: Units, catalog: Catalog): Subject {
+function subjectOf({ UNIT, FILE }: Specifiers, units: Units): Subject {
   if (UNIT?.type === 'I' && FILE === undefined) {
     const unit = Number(UNIT.integer());
     return unit >= 0 && unit <= LAST_UNIT ? { exists: true, unit } : { exists: false };
@@ -39,8 +39,12 @@ function subjectOf({ UNIT, FILE }: Specifiers, units: Units, catalog: Catalog): 
   if (FILE.text().trim() === '') {
     return { exists: false };
   }
-  const { dataset, name } = units.fileNamed(FILE.text());
-  return { exists: catalog.find(dataset) !== undefined, unit: units.unitOf(dataset), name };
+  const { target, name } = units.fileNamed(FILE.text());
+  return {
+    exists: !(target instanceof JobFile) || target.exists,
+    unit: units.unitOf(target),
+    name,
+  };
 }
 
 function describeConnection(specifiers: Specifiers, connection: Connection | undefined): void {

@@ -1,7 +1,8 @@
 /** A character variable as a file of one record, or an array as a record to each element. */
-import type { Undo } from '../datasets/dataset.js';
+import { saveFields, type Undo } from '../undo.js';
+import { COST, type Meter } from '../meter.js';
 import { Condition } from './conditions.js';
-import { type Lines, saveFields } from './transfer.js';
+import type { Lines } from './transfer.js';
 import type { Variable } from './variable.js';
 
 export class InternalFile implements Lines {
@@ -14,11 +15,17 @@ export class InternalFile implements Lines {
     this.variable = variable;
   }
 
+  get meter(): Meter {
+    return this.variable.meter;
+  }
+
   get longestLine(): number {
     return this.variable.length;
   }
 
   readLine(): string {
+    this.meter.mayPause();
+    this.meter.spend(COST.record);
     this.record = this.recordsPassed + 1;
     if (this.record > this.variable.count) {
       throw new Condition('endOfFile', 'end of file');

@@ -3,36 +3,39 @@
  * A statement may take several requests, and a function in its list may start another between them.
  */
 import type { WordAddress } from '../../isa/address.js';
+import { hostText } from '../../source/characters.js';
 import type { Catalog } from '../datasets/catalog.js';
-import type { Undo } from '../datasets/dataset.js';
+import { saveFields, type Undo } from '../undo.js';
 import { BadCall, type JobMemory } from '../job-memory.js';
-import type { JobOutput } from '../system-calls.js';
+import type { Printer } from '../printer.js';
 import { Condition } from './conditions.js';
 import { FormatCache } from './format.js';
 import { type Heading, readRequest, type Request } from './request.js';
 import { Statement, type Surroundings } from './statement.js';
-import { saveFields } from './transfer.js';
 import { Units } from './units.js';
 
 const MOST_NESTED = 100;
 
 export class FortranIo {
   private readonly memory: JobMemory;
-  private readonly output: JobOutput;
+  private readonly printer: Printer;
   private readonly surroundings: Surroundings;
   /** Those in progress, the innermost last. */
   private statements: readonly Statement[] = [];
-  /** The request being served. It outlasts a call only when the job must wait for input. */
+  /** The request being served. It outlasts a call only when that has had to wait or pause. */
   private request: Request | undefined;
   private itemsMoved = 0;
 
-  constructor(memory: JobMemory, catalog: Catalog, output: JobOutput) {
+  constructor(memory: JobMemory, catalog: Catalog, printer: Printer) {
     this.memory = memory;
-    this.output = output;
-    this.surroundings = { catalog, units: new Units(catalog, output), formats: new FormatCache() };
+    this.printer = printer;
+    this.surroundings = {
+      units: new Units(catalog, printer, memory.meter),
+      formats: new FormatCache(),
+    };
   }
 
-  /** Returns the status, or 'stop'. After AwaitsInput, the same call goes on from where it was. */
+  /** Returns the status, or 'stop'. After AwaitsInput or Paused, the same call goes on from where it was. */
   serve(address: WordAddress): number | 'stop' {
     const isResumed = this.request !== undefined;
     const request = this.request ?? this.take(address);
@@ -47,6 +50,7 @@ export class FortranIo {
         statement.begin(this.statements.slice(0, -1));
       }
       for (; this.itemsMoved < request.items.length; this.itemsMoved++) {
+        this.memory.meter.mayPause();
         statement.move(request.items[this.itemsMoved]);
       }
       if (request.isDone) {
@@ -65,7 +69,7 @@ export class FortranIo {
   }
 
   /** At the end of the job, before its datasets are closed. */
-  finish(endedNormally: boolean): void {
+  finish(): void {
     try {
       this.statements.forEach((statement) => statement.abandon());
     } catch (error) {
@@ -76,7 +80,7 @@ export class FortranIo {
     }
     this.statements = [];
     this.request = undefined;
-    this.surroundings.units.endLines(endedNormally ? 'all' : 'printed');
+    this.surroundings.units.endLines('all');
   }
 
   save(): Undo {
@@ -100,11 +104,11 @@ export class FortranIo {
   private conclude(statement: Statement): number | 'stop' {
     const { heading, message } = statement;
     if (heading.verb === 'FAIL') {
-      throw new BadCall(message ?? 'the program failed');
+      throw new BadCall(hostText(message ?? 'the program failed'));
     }
     if (heading.verb === 'PAUSE' || (heading.verb === 'STOP' && message !== undefined)) {
       this.surroundings.units.endLines('printed');
-      this.output.log(`${heading.verb} ${message ?? ''}`.trimEnd());
+      this.printer.log(`${heading.verb} ${message ?? ''}`.replace(/ +$/, ''));
     }
     return heading.verb === 'STOP' ? 'stop' : this.end(statement, 0);
   }

@@ -1,9 +1,10 @@
 /** List-directed input (ANSI X3.9-1978, 13.6.1). A string needs no quotes if it has no separator in it. */
 import type { Word } from '../../arithmetic/word.js';
-import type { Undo } from '../datasets/dataset.js';
+import { saveFields, type Undo } from '../undo.js';
+import { COST } from '../meter.js';
 import { badField, readInteger, readLogical, readReal } from './edit-input.js';
 import type { Modes } from './edit-output.js';
-import { type Lines, LONGEST_LINE, saveFields, type Transfer } from './transfer.js';
+import { type Lines, LONGEST_LINE, type Transfer } from './transfer.js';
 import type { Variable } from './variable.js';
 
 const PLAIN: Modes = { k: 0, showsPlus: false, blanksAreZeros: false };
@@ -34,12 +35,15 @@ export class ListRead implements Transfer {
   }
 
   move(item: Variable): void {
+    const { meter } = this.lines;
     for (; this.elements < item.count && !this.hasMetSlash; this.elements++) {
+      meter.mayPause();
       if (this.repeats === 0) {
         this.startValue(item.type === 'A');
       }
       this.finishValue();
       this.repeats--;
+      meter.spend(COST.item + this.value.length * COST.digit);
       if (this.value !== '') {
         assign(item.element(this.elements), this.value);
       }

@@ -1,7 +1,8 @@
 /** List-directed output (ANSI X3.9-1978, 13.6.2). */
 import { formatDecimal } from '../../arithmetic/decimal.js';
-import type { Undo } from '../datasets/dataset.js';
-import { checkLineLength, type Lines, saveFields, type Transfer } from './transfer.js';
+import { saveFields, type Undo } from '../undo.js';
+import { COST } from '../meter.js';
+import { checkLineLength, type Lines, type Transfer } from './transfer.js';
 import type { Variable } from './variable.js';
 
 /** A line printer's. */
@@ -12,15 +13,21 @@ export class ListWrite implements Transfer {
   private readonly lines: Lines;
   private line = '';
   private followsString = false;
+  /** How many elements of the present item have been written. */
+  private elements = 0;
 
   constructor(lines: Lines) {
     this.lines = lines;
   }
 
   move(item: Variable): void {
-    for (let n = 0; n < item.count; n++) {
-      this.add(spell(item.element(n)), item.type === 'A');
+    const { meter } = this.lines;
+    for (; this.elements < item.count; this.elements++) {
+      meter.mayPause();
+      meter.spend(COST.item * (item.type === 'C' ? 2 : 1));
+      this.add(spell(item.element(this.elements)), item.type === 'A');
     }
+    this.elements = 0;
   }
 
   finish(): void {

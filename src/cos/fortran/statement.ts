@@ -1,7 +1,6 @@
 /** One I/O statement, from its heading to its last item. */
-import type { Catalog } from '../datasets/catalog.js';
-import type { Undo } from '../datasets/dataset.js';
-import { hostText } from './characters.js';
+import { saveFields, type Undo } from '../undo.js';
+import { COST } from '../meter.js';
 import { Condition } from './conditions.js';
 import type { Connection } from './connection.js';
 import type { FormatCache } from './format.js';
@@ -11,14 +10,13 @@ import { InternalFile } from './internal-file.js';
 import { ListRead } from './list-read.js';
 import { ListWrite } from './list-write.js';
 import type { Heading } from './request.js';
-import { type Lines, saveFields, type Transfer } from './transfer.js';
+import type { Lines, Transfer } from './transfer.js';
 import { UnformattedRead, UnformattedWrite } from './unformatted.js';
 import { LAST_UNIT, type Units } from './units.js';
 import type { Variable } from './variable.js';
 
 /** What the statements of a job share. */
 export interface Surroundings {
-  catalog: Catalog;
   units: Units;
   formats: FormatCache;
 }
@@ -44,12 +42,12 @@ export class Statement {
   /** Does all that needs no item. `outer` has the statements whose lists called the function that this one is in. */
   begin(outer: readonly Statement[]): void {
     const { verb, specifiers } = this.heading;
-    const { units, catalog } = this.surroundings;
+    const { units } = this.surroundings;
     if (verb === 'STOP' || verb === 'PAUSE' || verb === 'FAIL') {
       return;
     }
     if (verb === 'INQUIRE') {
-      inquire(specifiers, units, catalog);
+      inquire(specifiers, units);
       return;
     }
     const isTransfer = verb === 'READ' || verb === 'WRITE';
@@ -77,7 +75,7 @@ export class Statement {
     if (this.transfer !== undefined) {
       this.transfer.move(item);
     } else {
-      const text = item.type === 'A' ? hostText(item.text()) : String(item.integer());
+      const text = item.type === 'A' ? item.text() : String(item.integer());
       this.message = ((this.message ?? '') + text).slice(0, LONGEST_MESSAGE);
     }
   }
@@ -88,7 +86,7 @@ export class Statement {
 
   /** The job is ending. A line that was being printed is a clue to why. */
   abandon(): void {
-    if (this.connection?.file.print !== undefined) {
+    if (this.connection?.isPrinted) {
       this.transfer?.abandon?.();
     }
   }
@@ -96,12 +94,11 @@ export class Statement {
   /** For a message: `READ on unit 7 (data.txt), record 3`. */
   describe(): string {
     const { unit, connection, lines, heading } = this;
-    const record = lines === undefined ? '' : `, record ${lines.record}`;
+    const record = lines && Number.isFinite(lines.record) ? `, record ${lines.record}` : '';
     if (unit === undefined) {
       return heading.verb + (lines === undefined ? '' : ` on an internal file${record}`);
     }
-    const { dataset, name = '' } = connection?.file ?? {};
-    const file = hostText(name).toUpperCase() === dataset ? hostText(name) : dataset;
+    const file = connection?.fileName;
     return `${heading.verb} on unit ${unit}${file === undefined ? '' : ` (${file})`}${record}`;
   }
 
@@ -188,6 +185,7 @@ export class Statement {
     if (text.trim() === '*') {
       return isRead ? new ListRead(lines) : new ListWrite(lines);
     }
+    lines.meter.spend(text.length * COST.formatStep);
     const format = this.surroundings.formats.formatOf(text);
     return new (isRead ? FormattedRead : FormattedWrite)(format, lines, blanksAreZeros);
   }
@@ -200,7 +198,7 @@ function misuseOf(
   form: Connection['form'],
   isDirect: boolean,
 ): string | undefined {
-  if (isRead ? connection.file.print !== undefined : connection.isInput) {
+  if (isRead ? connection.isPrinted : connection.isInput) {
     return `the unit can only be ${isRead ? 'written' : 'read'}`;
   }
   if (isDirect !== (connection.recordLength !== undefined)) {

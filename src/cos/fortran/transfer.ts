@@ -1,11 +1,12 @@
 /** The two halves of a READ or a WRITE: how items become records, and where the records are. */
-import type { Undo } from '../datasets/dataset.js';
+import type { Undo } from '../undo.js';
+import type { Meter } from '../meter.js';
 import { Condition } from './conditions.js';
 import type { Variable } from './variable.js';
 
 /**
- * A read of standard input may throw AwaitsInput. A transfer is then left ready for the same call
- * to be made again, and goes on from where it was, so no record is read or converted twice.
+ * A transfer may throw AwaitsInput or Paused. It is then left ready for the same call to be made
+ * again, and goes on from where it was, so no record is read or converted twice.
  */
 export interface Transfer {
   move: (item: Variable) => void;
@@ -22,6 +23,9 @@ export interface Lines {
   readonly record: number;
   /** The most characters in a record. */
   readonly longestLine: number;
+  readonly meter: Meter;
+  /** Hears that a line's columns could be counted in two ways. Only a file that may have been typed has it. */
+  readonly doubtColumns?: () => void;
   readLine: () => string;
   /** Unless it is ended, the next WRITE goes on with the same line. */
   writeLine: (line: string, isEnded: boolean) => void;
@@ -34,10 +38,4 @@ export function checkLineLength(length: number, longest: number): void {
   if (length > longest) {
     throw new Condition('recordTooLong', `the record cannot hold more than ${longest} characters`);
   }
-}
-
-/** Enough to save an object whose fields are replaced, and never changed in place. */
-export function saveFields(object: object): Undo {
-  const fields = { ...object };
-  return () => Object.assign(object, fields);
 }

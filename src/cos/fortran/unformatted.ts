@@ -1,13 +1,13 @@
 /** READ and WRITE with no format. A record is the bytes of its items, with nothing between them. */
 import { WORD_BYTES } from '../../formats/words.js';
-import { MOST_WORDS_WRITTEN } from '../datasets/catalog.js';
-import type { Undo } from '../datasets/dataset.js';
+import { MOST_WORDS_HELD } from '../datasets/memory-file.js';
+import { saveFields, type Undo } from '../undo.js';
 import { Condition } from './conditions.js';
 import type { Connection } from './connection.js';
-import { checkLineLength, saveFields, type Transfer } from './transfer.js';
+import { checkLineLength, type Transfer } from './transfer.js';
 import type { Variable } from './variable.js';
 
-const LONGEST_RECORD = MOST_WORDS_WRITTEN * WORD_BYTES;
+const LONGEST_RECORD = MOST_WORDS_HELD * WORD_BYTES;
 
 export class UnformattedWrite implements Transfer {
   private readonly connection: Connection;

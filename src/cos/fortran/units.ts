@@ -1,8 +1,10 @@
 /** Which file each unit is connected to, and OPEN and CLOSE (ANSI X3.9-1978, 12.10). */
 import type { Catalog } from '../datasets/catalog.js';
-import type { Undo } from '../datasets/dataset.js';
-import type { JobOutput } from '../system-calls.js';
-import { hostText, quoted } from './characters.js';
+import type { Undo } from '../undo.js';
+import { JobFile } from '../datasets/job-file.js';
+import { COST, type Meter } from '../meter.js';
+import type { Printer } from '../printer.js';
+import { hostText, quoted } from '../../source/characters.js';
 import { Condition } from './conditions.js';
 import { Connection, type FortranFile } from './connection.js';
 import type { Heading, Specifier } from './request.js';
@@ -18,12 +20,14 @@ const LARGEST_RECL = 1 << 25;
 
 export class Units {
   private readonly catalog: Catalog;
-  private readonly output: JobOutput;
+  private readonly printer: Printer;
+  private readonly meter: Meter;
   private connections = new Map<number, Connection>();
 
-  constructor(catalog: Catalog, output: JobOutput) {
+  constructor(catalog: Catalog, printer: Printer, meter: Meter) {
     this.catalog = catalog;
-    this.output = output;
+    this.printer = printer;
+    this.meter = meter;
   }
 
   /** Undefined if the unit is not connected. */
@@ -36,22 +40,19 @@ export class Units {
     return this.connections.get(unit) ?? this.connect(unit, this.defaultFile(unit));
   }
 
-  /** The unit that a dataset is connected to. */
-  unitOf(dataset: string): number | undefined {
-    return [...this.connections].find(([, { file }]) => file.dataset === dataset)?.[0];
+  /** The unit that a file is connected to. */
+  unitOf(target: FortranFile['target']): number | undefined {
+    this.meter.spend(this.connections.size * COST.word);
+    return [...this.connections].find(([, { file }]) => file.target === target)?.[0];
   }
 
-  /** Blanks around the name do not count, and nor does its case. */
+  /** Blanks around the name do not count. */
   fileNamed(given: string): FortranFile {
-    const { catalog } = this;
     const name = given.replace(/^ +|(?<! ) +$/g, '');
     if (name === '' || name.length > LONGEST_NAME) {
       throw new Condition('badSpecifier', `FILE= needs a name of 1 to ${LONGEST_NAME} characters`);
     }
-    const dataset = catalog.nameFor(hostText(name));
-    const isOutput = catalog.find(dataset) === catalog.output;
-    const print = isOutput ? (line: string) => catalog.output.writeLine(line) : undefined;
-    return { dataset, name, print };
+    return { target: this.catalog.named(hostText(name)), name };
   }
 
   open(unit: number, specifiers: Specifiers): void {
@@ -65,16 +66,17 @@ export class Units {
     if (specifiers.FILE !== undefined) {
       file = this.fileNamed(specifiers.FILE.text());
     } else if (status === 'SCRATCH') {
-      file = { dataset: this.catalog.privateName(`scratch file ${unit}`), isScratch: true };
+      file = { target: this.catalog.scratch(unit) };
     }
-    if (old?.wasOpened && old.file.dataset === file.dataset && status !== 'SCRATCH') {
+    if (old?.wasOpened && old.file.target === file.target && status !== 'SCRATCH') {
       reopen(old, wanted);
       return;
     }
 
     const { access, recordLength } = wanted;
     const form = wanted.form ?? (access === 'DIRECT' ? 'UNFORMATTED' : 'FORMATTED');
-    const { isStream } = new Connection(this.catalog, file);
+    const { target } = file;
+    const isStream = !(target instanceof JobFile);
     if (access === 'DIRECT' && recordLength === undefined) {
       throw new Condition('badSpecifier', 'direct access needs RECL=');
     }
@@ -82,18 +84,17 @@ export class Units {
       throw new Condition('wrongConnection', 'a standard stream is sequential and formatted');
     }
     if (!isStream) {
-      this.checkExistence(file, status);
+      this.checkExistence(target, file.name ?? '', status);
     }
     const connection = this.connect(unit, file);
     if (!isStream && (status === 'NEW' || status === 'REPLACE')) {
-      this.catalog.create(file.dataset, 'output');
+      target.make(true);
     }
     connection.wasOpened = true;
     connection.form = form;
     connection.blanksAreZeros = wanted.blank === 'ZERO';
     if (access === 'DIRECT') {
       connection.recordLength = recordLength;
-      connection.dataset.joinRecords();
     } else if (access === 'APPEND') {
       connection.append();
     }
@@ -105,26 +106,27 @@ export class Units {
     if (connection === undefined) {
       return;
     }
-    const { dataset, isScratch } = connection.file;
+    const { target } = connection.file;
+    const isScratch = target instanceof JobFile && target.fate === 'scratch';
     if (isScratch && status === 'KEEP') {
       throw new Condition('badSpecifier', 'a SCRATCH file cannot be kept');
     }
     connection.endLine();
     this.connections.delete(unit);
-    if (connection.isStream) {
+    if (!(target instanceof JobFile)) {
       return;
     }
     if (isScratch || status === 'DELETE') {
-      this.catalog.release(dataset);
+      target.release();
     } else {
-      this.catalog.close(dataset);
+      target.close();
     }
   }
 
   /** Ends the lines that $ has left open: on every unit, or only on those that are being watched. */
   endLines(which: 'all' | 'printed'): void {
     for (const connection of this.connections.values()) {
-      if (which === 'all' || connection.file.print !== undefined) {
+      if (which === 'all' || connection.isPrinted) {
         connection.endLine();
       }
     }
@@ -141,32 +143,32 @@ export class Units {
 
   private defaultFile(unit: number): FortranFile {
     return unit === LOG_UNIT
-      ? { dataset: this.catalog.privateName('the log'), print: (line) => this.output.log(line) }
+      ? { target: this.printer }
       : this.fileNamed(`FT${String(unit).padStart(2, '0')}`);
   }
 
-  private checkExistence({ dataset, name = dataset }: FortranFile, status?: string): void {
-    const exists = this.catalog.find(dataset) !== undefined;
-    if (status === 'OLD' && !exists) {
-      this.catalog.missing.add(dataset);
+  private checkExistence(file: JobFile, name: string, status: string | undefined): void {
+    if (status === 'OLD' && !file.exists) {
+      this.catalog.missing.add(file.name);
       throw new Condition('noSuchFile', `STATUS is OLD, and there is no file ${quoted(name)}`);
     }
-    if (status === 'NEW' && exists) {
+    if (status === 'NEW' && file.exists) {
       throw new Condition('fileExists', `STATUS is NEW, and the file ${quoted(name)} exists`);
     }
   }
 
   /** It takes the place of any connection that the unit has. */
   private connect(unit: number, file: FortranFile): Connection {
-    const connection = new Connection(this.catalog, file);
-    const other = connection.isStream ? undefined : this.unitOf(file.dataset);
+    const { target } = file;
+    const connection = new Connection(this.catalog, file, this.meter);
+    const other = target instanceof JobFile ? this.unitOf(target) : undefined;
     if (other !== undefined && other !== unit) {
       const cause = `the file ${quoted(file.name ?? '')} is connected to unit ${other}`;
       throw new Condition('fileInUse', cause);
     }
     this.close(unit);
-    if (!connection.isStream) {
-      connection.rewind();
+    if (target instanceof JobFile) {
+      target.connect();
     }
     this.connections.set(unit, connection);
     return connection;

@@ -3,13 +3,15 @@ import { type Fraction, scale, valueOfFloat } from '../../arithmetic/exact.js';
 import {
   COEFFICIENT_BITS,
   COEFFICIENT_MASK,
+  EXPONENT_BIAS,
   INTEGER_EXPONENT,
   unpack,
 } from '../../arithmetic/float-format.js';
 import { ALL_ONES, signedWord, toWord, type Word } from '../../arithmetic/word.js';
 import { WORD_BYTES } from '../../formats/words.js';
 import type { JobMemory } from '../job-memory.js';
-import { bytesOf, charactersOf, fitted } from './characters.js';
+import { COST, type Meter } from '../meter.js';
+import { bytesOf, charactersOf, fitted } from '../../source/characters.js';
 
 export const TYPE_NAMES = {
   I: 'INTEGER',
@@ -39,6 +41,10 @@ export class Variable {
     this.start = start;
     this.length = length;
     this.count = count;
+  }
+
+  get meter(): Meter {
+    return this.memory.meter;
   }
 
   element(index: number): Variable {
@@ -72,6 +78,7 @@ export class Variable {
 
   /** Of a REAL or a DOUBLE PRECISION. */
   real(): Fraction {
+    this.payForExponent(this.word(0));
     if (this.type !== 'D') {
       return valueOfFloat(this.word(0));
     }
@@ -90,6 +97,9 @@ export class Variable {
   }
 
   setWords(words: readonly Word[]): void {
+    if (this.type !== 'I' && this.type !== 'L') {
+      this.payForExponent(words[0]);
+    }
     words.forEach((word, n) => this.memory.write(this.start / WORD_BYTES + n, word));
   }
 
@@ -99,6 +109,12 @@ export class Variable {
 
   setLogical(value: boolean): void {
     this.setWords([value ? ALL_ONES : 0n]);
+  }
+
+  /** Conversion is exact, so a very large or very small number has thousands of digits to work through. */
+  private payForExponent(word: Word): void {
+    const { exponent, coefficient } = unpack(word);
+    this.meter.spend(coefficient === 0n ? 0 : COST.exponent * Math.abs(exponent - EXPONENT_BIAS));
   }
 
   private word(offset: number): Word {

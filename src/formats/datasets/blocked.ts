@@ -165,14 +165,10 @@ export function writeBlocked(segments: Iterable<Segment>): Uint8Array {
 /** The last block stops at the end-of-data mark. */
 export function* encodeBlocks(segments: Iterable<Segment>): Generator<Uint8Array> {
   const writer = new BlockWriter();
-  for (const { bytes, end, unusedBits } of completed(segments)) {
-    yield* writer.data(bytes);
-    if (end !== 'none') {
-      yield* writer.control(CONTROL[end], unusedBits);
-    }
+  for (const segment of completed(segments)) {
+    yield* writer.segment(segment);
   }
-  yield* writer.control(CONTROL.data, 0);
-  yield writer.block.subarray(0, WORD_BYTES * writer.position);
+  yield* writer.finish();
 }
 
 /** Makes a block 0 into a later one. */
@@ -184,18 +180,55 @@ export function numberBlock(block: Uint8Array, number: number): Uint8Array {
   return block;
 }
 
-class BlockWriter {
-  block = new Uint8Array(BLOCK_BYTES);
+/** Its methods give each block as it becomes full. */
+export class BlockWriter {
+  /** Of the block in hand. */
+  number = 0;
   /** In words. Block 0's own control word is all zeros. */
   position = 1;
 
-  private number = 0;
+  private block = new Uint8Array(BLOCK_BYTES);
   private lastControl = 0;
   /** The blocks in which the present record and file began. */
   private recordStart = 0;
   private fileStart = 0;
 
-  *data(bytes: Uint8Array): Generator<Uint8Array> {
+  /** Goes on from the start of a block, whose last word is the control word of a record or a file. */
+  static after(start: Uint8Array, number: number): BlockWriter {
+    const writer = new BlockWriter();
+    const last = start.length / WORD_BYTES - 1;
+    const control = viewOf(start).getBigUint64(last * WORD_BYTES);
+    const endsFile = readField(control, FIELD.type) === CONTROL.file;
+    writer.block.set(start);
+    writer.number = number;
+    writer.recordStart = number;
+    writer.fileStart = Math.max(
+      0,
+      endsFile ? number : number - readField(control, FIELD.blocksSinceFile),
+    );
+    writer.position = last;
+    writer.put(control & ~placeField(-1, FIELD.forward));
+    return writer;
+  }
+
+  copy(): BlockWriter {
+    return Object.assign(new BlockWriter(), this, { block: this.block.slice() });
+  }
+
+  *segment({ bytes, end, unusedBits }: Segment): Generator<Uint8Array> {
+    yield* this.data(bytes);
+    if (end !== 'none') {
+      yield* this.control(CONTROL[end], unusedBits);
+    }
+  }
+
+  /** Ends the data. The last block stops there. */
+  *finish(): Generator<Uint8Array> {
+    yield* this.control(CONTROL.data, 0);
+    yield this.block.subarray(0, WORD_BYTES * this.position);
+  }
+
+  private *data(bytes: Uint8Array): Generator<Uint8Array> {
     for (let done = 0; done < bytes.length;) {
       yield* this.makeRoom();
       const piece = bytes.subarray(done, done + BLOCK_BYTES - WORD_BYTES * this.position);
@@ -205,7 +238,7 @@ class BlockWriter {
     }
   }
 
-  *control(type: number, unusedBits: number): Generator<Uint8Array> {
+  private *control(type: number, unusedBits: number): Generator<Uint8Array> {
     yield* this.makeRoom();
     const back = (start: number): number => (type === CONTROL.data ? 0 : this.number - start);
     this.link();

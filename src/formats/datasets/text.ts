@@ -1,14 +1,6 @@
 /** Text datasets: a record is a line, at eight characters a word. Beyond ASCII they hold UTF-8. */
-import { decodeText, splitLines } from '../../source/text.js';
-import { isBlocked, readBlocked } from './blocked.js';
-import {
-  completed,
-  contentOf,
-  END_OF_FILE,
-  recordOf,
-  type Segment,
-  wholeRecords,
-} from './segment.js';
+import { WORD_BYTES } from '../words.js';
+import { completed, contentOf, recordOf, type Segment, wholeRecords } from './segment.js';
 
 /** This byte, and one that holds a count plus the bias, stand for a run of blanks. */
 export const BLANK_RUN = 0o33;
@@ -25,14 +17,18 @@ export function recordOfLine(line: string): Segment {
 }
 
 /** Blanks are expanded, and zeros that fill the last word are dropped. */
-export function lineOf(record: Segment): string {
-  const content = contentOf(record);
+export function unpacked(content: Uint8Array): Uint8Array {
+  const lastWord = WORD_BYTES * (Math.ceil(content.length / WORD_BYTES) - 1);
   let length = content.length;
-  while (length > record.bytes.length - 8 && content[length - 1] === 0) {
+  while (length > lastWord && content[length - 1] === 0) {
     length--;
   }
   const bytes = content.subarray(0, length);
-  return decoder.decode(bytes.includes(BLANK_RUN) ? expanded(bytes) : bytes);
+  return bytes.includes(BLANK_RUN) ? expanded(bytes) : bytes;
+}
+
+export function lineOf(record: Segment): string {
+  return decoder.decode(unpacked(contentOf(record)));
 }
 
 function expanded(bytes: Uint8Array): Uint8Array {
@@ -69,18 +65,4 @@ export function isText(segments: readonly Segment[]): boolean {
 export function textOf(segments: readonly Segment[]): Uint8Array {
   const records = [...wholeRecords(completed(segments))].filter(({ end }) => end === 'record');
   return encoder.encode(records.map((record) => `${lineOf(record)}\n`).join(''));
-}
-
-/** A file that is neither blocked nor text, such as one of Cray's own programs, is one record. */
-export function datasetOfFile(bytes: Uint8Array): {
-  segments: Segment[];
-  form: HostForm | undefined;
-} {
-  if (isBlocked(bytes)) {
-    return { segments: readBlocked(bytes), form: 'blocked' };
-  }
-  const text = decodeText(bytes);
-  return text.includes('\0')
-    ? { segments: [recordOf(bytes), END_OF_FILE], form: undefined }
-    : { segments: [...splitLines(text).map(recordOfLine), END_OF_FILE], form: 'text' };
 }
