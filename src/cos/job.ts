@@ -158,6 +158,7 @@ export class Job {
 
   /** Sends on what is waiting in a part of a line, or in the program's own buffers. */
   private flushBuffers(): void {
+    this.meter.stopPausing();
     this.context.fortran.finish();
     this.context.datasets.finish();
   }

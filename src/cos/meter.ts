@@ -66,6 +66,7 @@ export class Meter {
   private readonly maxOutput: number;
   private readonly maxHostWork: number;
   private turnEnd = Infinity;
+  private isEnding = false;
 
   constructor({ maxOutput, maxHostWork }: HostLimits = {}) {
     this.maxOutput = checked('maxOutput', maxOutput);
@@ -87,13 +88,18 @@ export class Meter {
     this.turnEnd = takesTurns ? this.work + TURN : Infinity;
   }
 
+  /** The work of ending a job cannot be put off. */
+  stopPausing(): void {
+    this.isEnding = true;
+  }
+
   spend(work: number): void {
     this.work += work;
   }
 
   /** Throws Paused if the turn is over. Call it only where the call can be taken up again. */
   mayPause(): void {
-    if (this.work >= this.turnEnd || this.passedLimit !== undefined) {
+    if ((this.work >= this.turnEnd || this.passedLimit !== undefined) && !this.isEnding) {
       throw new Paused();
     }
   }

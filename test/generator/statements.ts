@@ -53,6 +53,10 @@ export class Statements {
     if (random.chance(0.1)) {
       return [`FLAG = ${values.test()}`];
     }
+    if (random.chance(values.width)) {
+      const turned = random.pick([values.scalar('C'), values.element('C')]);
+      return [`${turned} = ${turned} * (0.,1.)`];
+    }
     const type = values.type();
     const kind = random.chance(0.5) ? type.toLowerCase() : type;
     return [`${values.scalar(type)} = ${values.value(kind, random.below(3))}`];
@@ -124,10 +128,18 @@ export class Statements {
       `CALL TALLY(%k, %m)`,
       `CALL AXPY(${random.pick(['M', '9'])}, %z, W(%k), ${random.pick(['1', 'L'])}, B(%k))`,
     ];
-    const called = [`${whole} = NEXT(%k)`, `CALL TOUCH(${whole})`];
+    const called = [
+      `${whole} = NEXT(%k)`,
+      `CALL TOUCH(${whole})`,
+      [`CALL TOUCH(${whole})`, `${real} = ${real} + AMOD(OVER, 8.)`],
+    ];
     // The standard does not let a routine keep the address of an argument.
-    const remembering = this.isPortable ? [] : [`CALL TIE(${whole})`, 'CALL TICK', 'CALL TICK'];
-    return this.oneOf(random.chance(0.7) ? inlined : [...called, ...remembering]);
+    const remembering = [
+      'CALL TICK',
+      [`CALL TIE(${whole})`, `${whole} = ${whole} + 2`, 'CALL TICK'],
+    ];
+    const others = this.isPortable ? called : [...called, ...remembering];
+    return this.oneOf(random.chance(0.6) ? inlined : others);
   }
 
   /** What the IF leaves out would abort the program. */
@@ -227,6 +239,10 @@ export class Statements {
     const order = Object.keys(controls);
     order.push(...order.splice(random.below(3), 1));
     order.unshift(...order.splice(random.below(2), 1));
+    if (random.chance(0.3)) {
+      const [bounding, bounded] = order.filter((index) => index !== 'I');
+      controls[bounded] = random.pick([`1, ${bounding}`, `${bounding}, 6`]);
+    }
     const [outer, middle, inner] = order.map((index) => `DO ${index} = ${controls[index]}`);
     const element = random.pick(['P(I,IO0)', 'Q(I+1,IO0)', 'A(I)']);
     const [real, whole] = [values.scalar('R'), values.scalar('I')];

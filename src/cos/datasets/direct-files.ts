@@ -93,7 +93,7 @@ export class LineRecords implements DirectFile, Layout {
   }
 
   readAt(index: number): Uint8Array | undefined {
-    return this.written.get(index) ?? this.lineAt(index);
+    return this.written.get(index) ?? this.lineAt(index, true);
   }
 
   writeAt(index: number, record: Uint8Array): void {
@@ -109,7 +109,7 @@ export class LineRecords implements DirectFile, Layout {
     if (this.written.size === 0) {
       return;
     }
-    this.lineAt(this.lastWritten);
+    this.lineAt(this.lastWritten, false);
     const oldLines = this.starts.length - 1;
     this.replaceLines([...this.written].filter(([index]) => index < oldLines));
 
@@ -131,7 +131,8 @@ export class LineRecords implements DirectFile, Layout {
     ]);
   }
 
-  private lineAt(index: number): Uint8Array | undefined {
+  /** The lines that have been found stay found, so a search that pauses goes on from there. */
+  private lineAt(index: number, mayPause: boolean): Uint8Array | undefined {
     const { text, starts } = this;
     for (let line = Math.min(index, starts.length - 1); ; line++) {
       this.meter.spend(COST.record);
@@ -143,6 +144,9 @@ export class LineRecords implements DirectFile, Layout {
       starts[line + 1] = text.position;
       if (line === index) {
         return record;
+      }
+      if (mayPause) {
+        this.meter.mayPause();
       }
     }
   }

@@ -55,7 +55,7 @@ export class FormattedWrite extends FormatControl {
         return editCharacters(element.text(), step);
       case 'O':
       case 'Z':
-        return editBits(bitsOf(element.bytes()), step);
+        return editBits(bitsOf(element.bytes(), step.w), step);
       default:
         return editReal(element.real(), step, this.modes);
     }
@@ -147,11 +147,21 @@ export class FormattedRead extends FormatControl {
   }
 }
 
-function bitsOf(bytes: Uint8Array): bigint {
-  return BigInt(`0x0${Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')}`);
+/** A field has at least two columns for each byte, so to take more than `width` bytes would only be slow. */
+function bitsOf(bytes: Uint8Array, width: number): bigint {
+  const first = Math.max(
+    0,
+    bytes.findIndex((byte) => byte !== 0),
+  );
+  const needed = bytes.subarray(first, first + (width || LONGEST_LINE) + 1);
+  return BigInt(`0x0${Array.from(needed, (byte) => byte.toString(16).padStart(2, '0')).join('')}`);
 }
 
 function bytesOfBits(bits: bigint, length: number): Uint8Array {
-  const digits = bits.toString(16).padStart(2 * length, '0');
-  return Uint8Array.from({ length }, (_, n) => parseInt(digits.slice(2 * n, 2 * n + 2), 16));
+  const digits = bits.toString(16);
+  const bytes = new Uint8Array(length);
+  for (let end = digits.length, place = length - 1; end > 0; end -= 2, place--) {
+    bytes[place] = parseInt(digits.slice(Math.max(0, end - 2), end), 16);
+  }
+  return bytes;
 }
