@@ -14,6 +14,7 @@ import { type StartFlags, startSystem } from './boot/start.js';
 import { hostMilliseconds } from './calendar.js';
 import { EXIT_STATUS, UsageError } from './exit.js';
 import { readFile, sourceText } from './files.js';
+import { datasetWarnings, sparedFileNotes } from './job/notes.js';
 import { InputReader } from './job/standard-input.js';
 import { type JobFlags, startJob } from './job/start.js';
 import { plainText, styleOf, type Terminal } from './terminal.js';
@@ -61,6 +62,12 @@ export async function debug(
     hasFailed = !(await obeyScript(lines, flags.script ?? 'input', session, terminal));
   }
   process.stdin.destroy();
+  const { job } = session.debugger.history.target;
+  if (job !== undefined) {
+    [...datasetWarnings(job, flags), ...sparedFileNotes(job)].forEach((note) =>
+      terminal.message(note),
+    );
+  }
 
   const { quit, failedAssertion, outcome = 'exit' } = session.verdict;
   if (typeof quit === 'number') {

@@ -10,7 +10,7 @@ export interface Target {
   readonly programs: readonly Program[];
   run: (options: Omit<RunOptions, 'stopAtExchange'>) => JobStatus;
   /** Of a job: the host's part, which has state and does work outside the machine. */
-  readonly job?: Pick<Job, 'save' | 'forgetFuture' | 'meter'>;
+  readonly job?: Pick<Job, 'save' | 'forgetFuture' | 'meter' | 'catalog'>;
   /** Gets a job a line when it needs one. False if the user would rather stop. */
   supplyInput?: () => Promise<boolean>;
   /** Of a system: a line for the operator's console, and whether it only waits for one. */

@@ -83,6 +83,8 @@ export interface ObjectModule {
   relocations: readonly Relocation[];
   start: EntryPoint | undefined;
   symbols: readonly ModuleSymbol[];
+  /** Whether it is from our own library, and so was linked without being asked for. */
+  isSupplied?: boolean;
   /** Of a module that was FORTRAN. */
   routine?: RoutineShape;
   comment: string;

@@ -18,6 +18,7 @@ import { type Diagnostic, hasErrors, type Note, type Span } from '../source/diag
 import { type Layout, layOutBlocks } from './layout.js';
 import { neededMembers } from './libraries.js';
 import { loadMap, type PlacedEntry } from './load-map.js';
+import { namesakeWarnings } from './namesakes.js';
 import { startOf } from './start.js';
 
 export interface LinkResult {
@@ -40,6 +41,7 @@ export function link(
   if (program === undefined || hasErrors(diagnostics)) {
     return { program: undefined, diagnostics };
   }
+  diagnostics.push(...namesakeWarnings(all));
   return { program, diagnostics, loadMap: () => loadMap(all, layout, entries, program.start) };
 }
 

@@ -13,7 +13,7 @@ import { type Diagnostic, formatDiagnostic, hasErrors } from '../source/diagnost
 import type { SourceFile } from '../source/text.js';
 import { compileToModules, isFortran } from './fortran.js';
 import { withTrueKind } from './misnamed.js';
-import { buildWarnings, hiddenLabelWarnings } from './warnings.js';
+import { buildWarnings } from './warnings.js';
 
 /** A source is FORTRAN or CAL by the ending of its name. */
 export type Input = SourceFile | Binary;
@@ -97,16 +97,11 @@ export function build(inputs: readonly Input[], options?: BuildOptions): BuildRe
   const modulesOf = (isLibrary: boolean): ObjectModule[] =>
     units.filter((unit) => unit.isLibrary === isLibrary).flatMap(({ modules }) => modules);
   const [own, members] = [modulesOf(false), modulesOf(true)];
-  const supplied = fortranLibrary([...own, ...members]);
-  const linked = link(own, [...members, ...supplied]);
+  const linked = link(own, [...members, ...fortranLibrary([...own, ...members])]);
   return {
     ...linked,
     program: linked.program && Object.assign(linked.program, { sources }),
-    diagnostics: [
-      ...diagnostics,
-      ...hiddenLabelWarnings([...own, ...members], supplied),
-      ...linked.diagnostics,
-    ],
+    diagnostics: [...diagnostics, ...linked.diagnostics],
     loops,
   };
 }
@@ -115,7 +110,8 @@ export function build(inputs: readonly Input[], options?: BuildOptions): BuildRe
 export function fortranLibrary(modules: readonly ObjectModule[]): ObjectModule[] {
   const defined = new Set(modules.flatMap(({ entries }) => entries.map(({ name }) => name)));
   const wanted = modules.flatMap(({ externals }) => externals.filter((name) => !defined.has(name)));
-  return (wanted.length === 0 ? [] : runtimeModules(wanted)).map(withoutSource);
+  const needed = wanted.length === 0 ? [] : runtimeModules(wanted);
+  return needed.map((module) => ({ ...withoutSource(module), isSupplied: true }));
 }
 
 /** The same, but errors throw a BuildError. The diagnostics that it returns are warnings. */

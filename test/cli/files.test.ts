@@ -131,3 +131,11 @@ test.each([
     stderr: expect.stringMatching(new RegExp(`${message}[^]*\n1 error;`)),
   });
 });
+
+test('the debugger changes no file, and says so', () => {
+  const { stderr } = piped('run\n', 'debug', 'direct.f', '--dir', '.');
+  expect([stderr, read('da.dat')]).toEqual([
+    expect.stringContaining('da.dat is as it was'),
+    'AAAABBBBCCCC',
+  ]);
+});

@@ -5,7 +5,7 @@ import { counted, printable } from '../../source/wording.js';
 const MOST_NAMED = 20;
 
 /** For the datasets that the user may have meant to give files for. */
-export function missingDatasetNotes({ catalog }: Job): string[] {
+export function missingDatasetNotes({ catalog }: Pick<Job, 'catalog'>): string[] {
   return linesFor([...catalog.missing], 'note', (name) => {
     const what = `the program looked for the dataset ${name}, and there was none`;
     return `${what}; give it a file with --dataset '${name}=PATH', or a folder with --dir`;
@@ -13,7 +13,10 @@ export function missingDatasetNotes({ catalog }: Job): string[] {
 }
 
 /** These tell of something lost or doubtful, and so are shown even with --quiet. */
-export function datasetWarnings({ catalog }: Job, { dir }: { dir?: string }): string[] {
+export function datasetWarnings(
+  { catalog }: Pick<Job, 'catalog'>,
+  { dir }: { dir?: string },
+): string[] {
   const lost = linesFor(catalog.unkept, 'warning', (name) => {
     const give = `give it a file with --dataset '${name}=PATH'`;
     const advice =
@@ -29,6 +32,11 @@ export function datasetWarnings({ catalog }: Job, { dir }: { dir?: string }): st
       `record ${record} of ${name} has characters of several bytes before a number, and its columns were counted in bytes`,
   );
   return [...lost, ...doubts];
+}
+
+export function sparedFileNotes({ catalog }: Pick<Job, 'catalog'>): string[] {
+  const describe = (path: string): string => `the debugger writes no file, so ${path} is as it was`;
+  return linesFor(catalog.written, 'note', describe);
 }
 
 function linesFor<Item>(items: Item[], kind: string, describe: (item: Item) => string): string[] {

@@ -53,6 +53,12 @@ export class Catalog {
       .map(({ name }) => name);
   }
 
+  /** The paths of the host's files that it has written. */
+  get written(): string[] {
+    const files = this.existing().filter(({ fate, wasWritten }) => fate === 'kept' && wasWritten);
+    return files.map(({ host }) => host.path);
+  }
+
   /** It need not exist. */
   named(spelling: string): Named {
     let named = this.bySpelling.get(spelling);

@@ -174,6 +174,7 @@ export class JobFile {
     meter.heldWords += heldWords - counted.heldWords;
     meter.output += output - counted.output;
     this.counted = { heldWords, output };
+    this.wasWritten ||= inLayout > 0;
     if (heldWords > counted.heldWords) {
       checkWordsHeld(meter.heldWords);
     }
