@@ -5,6 +5,12 @@ import { licensesOf } from './licenses.js';
 
 const FOLDER = 'dist/web';
 
+/**
+ * What the worker needs at once. It is a file apart from the worker's own script, so that the
+ * compiler can import it with no risk that a browser runs that script twice.
+ */
+const CORE = { name: 'core', tags: ['$initial'], test: /[\\/]src[\\/]/ };
+
 /** Nobody reads the source of the library or the monitor in the page, and its comments are 5% of the load. */
 const stripGuestComments = {
   name: 'strip-guest-comments',
@@ -28,7 +34,11 @@ export async function buildPage() {
     base: './',
     logLevel: 'warn',
     plugins: [listModules()],
-    worker: { format: 'es', plugins: () => [stripGuestComments, listModules()] },
+    worker: {
+      format: 'es',
+      plugins: () => [stripGuestComments, listModules()],
+      rolldownOptions: { output: { codeSplitting: { groups: [CORE] } } },
+    },
     build: {
       outDir: `../${FOLDER}`,
       emptyOutDir: true,

@@ -12,7 +12,7 @@ import type { Fetched } from '../isa/decode.js';
 import { disassemble } from '../isa/disassemble.js';
 import type { Span } from '../source/diagnostics.js';
 import { printable } from '../source/wording.js';
-import { isFortran } from '../toolchain/fortran.js';
+import { isFortran } from '../source/text.js';
 import { RequestError } from './request-error.js';
 
 const MOST_OWNERS = 4;

@@ -106,3 +106,7 @@ export function lookAlikeNote(text: string): string {
   const found = [...text].find((each) => LOOK_ALIKES.some(([pattern]) => pattern.test(each)));
   return found === undefined ? '' : `; the text has ${describeCharacter(found)}`;
 }
+
+export function isFortran(fileName: string): boolean {
+  return /\.(f|for|f77|ftn)$/i.test(fileName);
+}

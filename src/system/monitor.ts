@@ -14,9 +14,12 @@ import jobs from '../../guest/monitor/jobs.cal?raw';
 import kernel from '../../guest/monitor/kernel.cal?raw';
 import monitor from '../../guest/monitor/monitor.cal?raw';
 import text from '../../guest/monitor/text.cal?raw';
+import { assemble } from '../cal/assemble.js';
+import type { AssemblyOptions } from '../cal/options.js';
 import type { Program } from '../formats/program.js';
+import { link } from '../linker/link.js';
+import { hasErrors } from '../source/diagnostics.js';
 import type { SourceFile } from '../source/text.js';
-import { buildOrThrow } from '../toolchain/build.js';
 import type { NamedProgram } from './images.js';
 
 const PARTS: Readonly<Record<string, string>> = {
@@ -33,12 +36,21 @@ const PARTS: Readonly<Record<string, string>> = {
 
 export function monitorProgram(): Program {
   const include = (name: string): SourceFile => ({ name, text: PARTS[name.replace('.cal', '')] });
-  return buildOrThrow([{ name: 'monitor.cal', text: monitor }], { include }).program;
+  return programOf(monitor, 'monitor.cal', { include });
 }
 
 export function exampleJobs(): NamedProgram[] {
   return Object.entries({ hello, primes, roots, stray, forever }).map(([name, source]) => ({
     name,
-    program: buildOrThrow([{ name: `${name}.cal`, text: source }]).program,
+    program: programOf(source, `${name}.cal`),
   }));
+}
+
+function programOf(source: string, name: string, options?: AssemblyOptions): Program {
+  const { modules, diagnostics } = assemble(source, name, options);
+  const { program } = link(modules);
+  if (hasErrors(diagnostics) || program === undefined) {
+    throw new Error(`${name} does not build`);
+  }
+  return program;
 }

@@ -6,12 +6,12 @@ import type { ObjectModule } from '../formats/object-module.js';
 import type { Program } from '../formats/program.js';
 import type { FortranOptions } from '../fortran/options.js';
 import type { Outline } from '../fortran/program.js';
-import { runtimeModules, withoutSource } from '../fortran/runtime.js';
 import type { LoopVerdict } from '../fortran/vector/verdicts.js';
-import { link, type LinkResult } from '../linker/link.js';
+import type { LinkResult } from '../linker/link.js';
 import { type Diagnostic, formatDiagnostic, hasErrors } from '../source/diagnostics.js';
-import type { SourceFile } from '../source/text.js';
-import { compileToModules, isFortran } from './fortran.js';
+import { isFortran, type SourceFile } from '../source/text.js';
+import { compileToModules } from './fortran.js';
+import { linkUnits } from './linking.js';
 import { withTrueKind } from './misnamed.js';
 import { buildWarnings } from './warnings.js';
 
@@ -88,30 +88,19 @@ function translateSource(
 
 export type BuildResult = LinkResult & Pick<Translation, 'loops'>;
 
-/** Links the modules in the order given, and after them what they need from the libraries. */
+/** Translates the inputs, and links them in the order given. */
 export function build(inputs: readonly Input[], options?: BuildOptions): BuildResult {
   const { units, diagnostics, sources, loops } = translate(inputs, options);
   if (hasErrors(diagnostics)) {
     return { program: undefined, diagnostics, loops };
   }
-  const modulesOf = (isLibrary: boolean): ObjectModule[] =>
-    units.filter((unit) => unit.isLibrary === isLibrary).flatMap(({ modules }) => modules);
-  const [own, members] = [modulesOf(false), modulesOf(true)];
-  const linked = link(own, [...members, ...fortranLibrary([...own, ...members])]);
+  const linked = linkUnits(units);
   return {
     ...linked,
     program: linked.program && Object.assign(linked.program, { sources }),
     diagnostics: [...diagnostics, ...linked.diagnostics],
     loops,
   };
-}
-
-/** The members that the modules need. */
-export function fortranLibrary(modules: readonly ObjectModule[]): ObjectModule[] {
-  const defined = new Set(modules.flatMap(({ entries }) => entries.map(({ name }) => name)));
-  const wanted = modules.flatMap(({ externals }) => externals.filter((name) => !defined.has(name)));
-  const needed = wanted.length === 0 ? [] : runtimeModules(wanted);
-  return needed.map((module) => ({ ...withoutSource(module), isSupplied: true }));
 }
 
 /** The same, but errors throw a BuildError. The diagnostics that it returns are warnings. */

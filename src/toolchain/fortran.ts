@@ -27,10 +27,6 @@ export interface CompileResult extends Compiled {
   origins: readonly (Span | undefined)[];
 }
 
-export function isFortran(fileName: string): boolean {
-  return /\.(f|for|f77|ftn)$/i.test(fileName);
-}
-
 /** `fileName` is for messages, and is where INCLUDE starts from. */
 export function compile(
   source: string,

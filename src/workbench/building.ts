@@ -9,10 +9,10 @@ import type { LoopVerdict } from '../fortran/vector/verdicts.js';
 import type { Calendar } from '../source/calendar.js';
 import { type Diagnostic, hasErrors } from '../source/diagnostics.js';
 import { decodeText } from '../source/text.js';
-import { build, type BuildOptions } from '../toolchain/build.js';
-import { compile } from '../toolchain/fortran.js';
+import type { BuildOptions } from '../toolchain/build.js';
+import { linkUnits } from '../toolchain/linking.js';
 import { findFile, type HeldFile } from './folder.js';
-import { choicesOf, fileNameOf, type Work } from './work.js';
+import { fileNameOf, type Work } from './work.js';
 
 /** What is to be run. */
 export interface Order {
@@ -32,38 +32,48 @@ export interface Findings {
   cal?: { text: string; origins: number[] };
 }
 
-export interface Built extends Findings {
-  /** Undefined if there are errors. The modules may then be unfinished. */
-  program: Program | undefined;
+export interface Translated extends Findings {
+  /** They may be unfinished if there are errors. */
   modules: readonly ObjectModule[];
 }
+
+export interface Built extends Translated {
+  /** Undefined if there are errors. */
+  program: Program | undefined;
+}
+
+const NOTHING: Translated = { modules: [], diagnostics: [], loops: [] };
 
 export function errorOf(message: string): Diagnostic {
   return { severity: 'error', message, notes: [] };
 }
 
 /** Dropped objects and libraries are linked with the editor's text. */
-export function buildOrder(order: Order): Built {
+export async function buildOrder(order: Order): Promise<Built> {
   const { executable, files } = order;
-  const own: Omit<Built, 'program'> =
-    executable === undefined ? translate(order) : { modules: [], diagnostics: [], loops: [] };
   const wanted = files.filter(({ name, bytes }) =>
     executable === undefined ? isBinary(bytes) : name === executable,
   );
-  const binaries = wanted
-    .flatMap((file) => binaryOf(file, own.diagnostics))
-    .filter(({ kind }) => executable !== undefined || kind !== 'executable');
-  if (hasErrors(own.diagnostics)) {
-    return { ...own, program: undefined };
+  const unreadable: Diagnostic[] = [];
+  const dropped = wanted
+    .flatMap((file) => binaryOf(file, unreadable))
+    .filter(({ kind }) => executable !== undefined || kind !== 'executable')
+    .map(({ kind, modules }) => ({ isLibrary: kind === 'library', modules }));
+  const droppedModules = dropped.flatMap(({ modules }) => modules);
+
+  const own = executable === undefined ? await translate(order, droppedModules) : NOTHING;
+  const diagnostics = [...own.diagnostics, ...unreadable];
+  if (hasErrors(diagnostics)) {
+    return { ...own, program: undefined, diagnostics };
   }
-  const { program, diagnostics } = build([
-    { kind: 'object', modules: [...own.modules] },
-    ...binaries,
-  ]);
-  return { ...own, program, diagnostics: [...own.diagnostics, ...diagnostics] };
+  const linked = linkUnits([{ isLibrary: false, modules: own.modules }, ...dropped]);
+  return { ...own, program: linked.program, diagnostics: [...diagnostics, ...linked.diagnostics] };
 }
 
-function translate({ work, files, calendar }: Order): Omit<Built, 'program'> {
+async function translate(
+  { work, files, calendar }: Order,
+  dropped: readonly ObjectModule[],
+): Promise<Translated> {
   const name = fileNameOf(work);
   const include: BuildOptions['include'] = (wanted) => {
     const file = findFile(files, wanted);
@@ -74,10 +84,13 @@ function translate({ work, files, calendar }: Order): Omit<Built, 'program'> {
   if (work.language === 'cal') {
     return { ...assemble(work.source, name, { include, calendar }), loops: [] };
   }
-  const compiled = compile(work.source, name, { ...choicesOf(work.settings), include });
-  const { modules, diagnostics, loops, cal, origins: spans } = compiled;
-  const origins = spans.map((span) => (span?.file === name ? span.line : 0));
-  return { modules, diagnostics, loops, cal: cal === '' ? undefined : { text: cal, origins } };
+  // The compiler is a large download, which a first visit to a CAL lesson should not wait for.
+  const compiler = await import('./compiling.js').catch(() => undefined);
+  if (compiler === undefined) {
+    const error = errorOf('the FORTRAN compiler could not be fetched; reload the page');
+    return { ...NOTHING, diagnostics: [error] };
+  }
+  return compiler.compileWork(work, include, dropped);
 }
 
 function binaryOf({ name, bytes }: HeldFile, diagnostics: Diagnostic[]): Binary[] {

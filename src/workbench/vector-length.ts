@@ -48,7 +48,7 @@ export async function measureLengths(
   const points: Point[] = [];
   for (const length of LENGTHS.filter((n) => n <= quantity.value)) {
     const work = { ...order.work, source: withValue(order.work.source, quantity, length) };
-    const { program } = buildOrder({ ...order, work });
+    const { program } = await buildOrder({ ...order, work });
     const mflops = program && (await speedOf(order, program, range, isInterrupted));
     if (await isInterrupted()) {
       return undefined;

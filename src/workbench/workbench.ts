@@ -2,7 +2,7 @@
  * Everything that the page asks of its worker. It has no DOM, so tests can use it directly.
  *
  *     const bench = new Workbench(host);
- *     bench.load({ work, files: [] });
+ *     await bench.load({ work, files: [] });
  *     const { reason, totals } = await bench.move({ to: 'next stop' });
  *
  * The caller waits for each answer before it asks again, except with `stop` and `type`.
@@ -48,15 +48,15 @@ export class Workbench {
     this.attendant = new Attendant(host);
   }
 
-  check(order: Order): Findings {
-    return findingsOf(buildOrder(order));
+  async check(order: Order): Promise<Findings> {
+    return findingsOf(await buildOrder(order));
   }
 
   /** The order's work must be CAL. */
-  helpOn(order: Order, line: number): InstructionHelp[] {
+  async helpOn(order: Order, line: number): Promise<InstructionHelp[]> {
     const { source } = order.work;
     if (this.lastHelped?.source !== source) {
-      this.lastHelped = { source, built: buildOrder(order) };
+      this.lastHelped = { source, built: await buildOrder(order) };
     }
     return helpOnLine(this.lastHelped.built, fileNameOf(order.work), line);
   }
@@ -70,8 +70,8 @@ export class Workbench {
   }
 
   /** Builds it, and makes ready a job or the monitor. The monitor starts even if the build fails. */
-  load(order: Order, start: 'job' | 'monitor' = 'job'): Loaded {
-    const built = buildOrder(order);
+  async load(order: Order, start: 'job' | 'monitor' = 'job'): Promise<Loaded> {
+    const built = await buildOrder(order);
     const { program, diagnostics } = built;
     const { work, executable } = order;
     this.current = undefined;

@@ -46,6 +46,13 @@ describeInBrowser('first sight', (visit) => {
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(500_000);
   });
 
+  test('FORTRAN says so if its compiler cannot be fetched', async () => {
+    const user = await visit();
+    await user.page.context().route('**/compiling-*.js', (route) => route.abort());
+    await user.choose('A vector loop');
+    await soon(() => user.console()).toContain('the FORTRAN compiler could not be fetched');
+  });
+
   test('every program of the menu has an explanation, and runs to its end', async () => {
     const user = await visit();
     await user.button('Programs').click();

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { runSource } from '../../src/index.js';
+import { writeObjects } from '../../src/formats/binaries/write.js';
+import { assemble, runSource } from '../../src/index.js';
 import { formatIn, parseIn } from '../../src/workbench/radix.js';
 import { Teletype } from '../../src/workbench/teletype.js';
 import { fitOf } from '../../src/workbench/vector-length.js';
@@ -19,7 +20,7 @@ function issuesOf(source) {
 
 test('a recording has the CP and the holds of every instruction of a plain run', async () => {
   const source = lesson('2-strips');
-  const { bench } = benchWith(source);
+  const { bench } = await benchWith(source);
   await bench.move({ to: 'next stop' });
   const { clocks, shapes, shapeNumbers } = await bench.record('');
   const recorded = Array.from(clocks, (clock, row) => [
@@ -36,10 +37,10 @@ test('a recording has the CP and the holds of every instruction of a plain run',
 
 test('moving about changes neither the output nor the profile', async () => {
   const source = lesson('8-buffers');
-  const straight = benchWith(source);
+  const straight = await benchWith(source);
   await straight.bench.move({ to: 'next stop' });
 
-  const { bench, lines } = benchWith(source, { breakpoints: [15] });
+  const { bench, lines } = await benchWith(source, { breakpoints: [15] });
   await bench.move({ to: 'later clock', clocks: 300 });
   for (let n = 0; n < 3; n++) {
     expect((await bench.move({ to: 'next stop' })).reason).toBe('breakpoint');
@@ -59,7 +60,7 @@ test('moving about changes neither the output nor the profile', async () => {
 
 test('a CP looks the same, whether it is stepped to or jumped to', async () => {
   const source = lesson('3-chaining');
-  const [stepper, jumper] = [benchWith(source).bench, benchWith(source).bench];
+  const [stepper, jumper] = [(await benchWith(source)).bench, (await benchWith(source)).bench];
   await jumper.move({ to: 'next stop' });
   const issueClocks = issuesOf(source).issues.map(({ clock }) => clock);
   for (let clock = 7; clock < 450; clock += 7) {
@@ -75,7 +76,7 @@ test('a CP looks the same, whether it is stepped to or jumped to', async () => {
 });
 
 test('elements move through a chain at the times of the manual', async () => {
-  const { bench } = benchWith(CHAIN);
+  const { bench } = await benchWith(CHAIN);
   const load = issuesOf(CHAIN).issues[3].clock;
   // The load's slot comes after 9 CPs, the multiply's 9 later, and the add's result 8 after that.
   const { scene } = await bench.move({ to: 'later clock', clocks: load + 9 + 9 + 8 });
@@ -88,7 +89,7 @@ test('elements move through a chain at the times of the manual', async () => {
 });
 
 test('an animation stops before the instruction of a breakpoint', async () => {
-  const { bench } = benchWith(CHAIN, { breakpoints: [6] });
+  const { bench } = await benchWith(CHAIN, { breakpoints: [6] });
   const { reason, scene } = await bench.move({
     to: 'later clock',
     clocks: 1000,
@@ -98,7 +99,7 @@ test('an animation stops before the instruction of a breakpoint', async () => {
 });
 
 test('a loop of one vector add tends to a result each CP', async () => {
-  const { bench, order, loaded } = benchWith(cal('A1 64', 'VL A1', 'V1 V2+FV3', 'STOP'));
+  const { bench, order, loaded } = await benchWith(cal('A1 64', 'VL A1', 'V1 V2+FV3', 'STOP'));
   expect(loaded.vectorLoops).toEqual([{ first: 3, last: 3 }]);
   const { fit } = await bench.measure(order, loaded.quantities[0], loaded.vectorLoops[0]);
   // The first result comes after 6 + 2 CPs.
@@ -107,10 +108,22 @@ test('a loop of one vector add tends to a result each CP', async () => {
   expect(fitOf([1, 2, 3].map((length) => ({ length, mflops: 5 * length })))).toBeUndefined();
 });
 
-test('a program too big for the memory is refused in words', () => {
-  const { loaded } = benchWith(cal('STOP', 'BSS 300000'), { memoryWords: 1 << 18 });
+test('a program too big for the memory is refused in words', async () => {
+  const { loaded } = await benchWith(cal('STOP', 'BSS 300000'), { memoryWords: 1 << 18 });
   expect(loaded.isReady).toBe(false);
   expect(loaded.diagnostics[0].message).toMatch(/needs \d+ words, and memory has 262144/);
+});
+
+test('an intrinsic function that hides a routine of a dropped object is warned of', async () => {
+  const { bench, order } = await benchWith(fortran('PRINT *, SIN(X)', 'END'), {
+    language: 'fortran',
+  });
+  const { modules } = assemble(cal('IDENT MINE', 'ENTRY SIN', 'SIN: J B00', 'END'));
+  const files = [{ name: 'mine.o', bytes: writeObjects(modules) }];
+  const { diagnostics } = await bench.check({ ...order, files });
+  expect(diagnostics.map(({ message }) => message)).toEqual([
+    'this calls the intrinsic function SIN, and not your own SIN',
+  ]);
 });
 
 test('of a flood, the console gets the end and the transcript all', () => {
@@ -149,7 +162,7 @@ test('Stop is heard within one long statement, and going on shows each line once
     ['DIMENSION K(60000)', 'DO I = 1, 60000', 'K(I) = I', 'END DO'],
     ["PRINT '(100I6)', K", "PRINT *, 'done'", 'END'],
   );
-  const { bench } = benchWith(source, { language: 'fortran' });
+  const { bench } = await benchWith(source, { language: 'fortran' });
   const lineCount = () => bench.transcript().split('\n').length - 1;
   const moving = bench.move({ to: 'next stop' });
   while (lineCount() === 0) {
@@ -170,7 +183,7 @@ test('going back over a file puts it back as it was', async () => {
     ['READ (9) J', 'READ (8, *) K', 'WRITE (9) 0', 'BACKSPACE 8', 'WRITE (8, *) 0'],
     ['IF (J .NE. 1 .OR. K .NE. 1) J = 1 / (J - J)', 'END'],
   );
-  const { bench } = benchWith(source, { language: 'fortran' });
+  const { bench } = await benchWith(source, { language: 'fortran' });
   const { totals } = await bench.move({ to: 'next stop' });
   for (const clock of [1000, 200, 700]) {
     await bench.move({ to: 'clock', clock });

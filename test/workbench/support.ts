@@ -8,7 +8,7 @@ export function orderOf(source, { language = 'cal', breakpoints = [], ...setting
 }
 
 /** A workbench with the source loaded. `lines` gathers what it prints. */
-export function benchWith(source, options) {
+export async function benchWith(source, options) {
   const lines = [];
   const bench = new Workbench({
     milliseconds: () => performance.now(),
@@ -16,5 +16,5 @@ export function benchWith(source, options) {
     tell: async (news) => void lines.push(...news.lines),
   });
   const order = orderOf(source, options);
-  return { bench, lines, order, loaded: bench.load(order) };
+  return { bench, lines, order, loaded: await bench.load(order) };
 }

@@ -1,11 +1,7 @@
 /** `cray1 compile`: FORTRAN to an object file, or to CAL. */
 import { writeObjects } from '../../formats/binaries/write.js';
-import {
-  type CompileResult,
-  compileToModules,
-  compileToText,
-  isFortran,
-} from '../../toolchain/fortran.js';
+import { isFortran } from '../../source/text.js';
+import { type CompileResult, compileToModules, compileToText } from '../../toolchain/fortran.js';
 import { buildWarnings } from '../../toolchain/warnings.js';
 import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';

@@ -7,7 +7,7 @@ import { startOf } from '../../linker/start.js';
 import { table } from '../../source/wording.js';
 import { bootImageOf, wordsFromZero } from '../../system/images.js';
 import { translate, type Translation } from '../../toolchain/build.js';
-import { isFortran } from '../../toolchain/fortran.js';
+import { isFortran } from '../../source/text.js';
 import { building } from '../v8-flags.js';
 import { UsageError } from '../exit.js';
 import { guard, SOURCE_FILES } from '../file-guard.js';
