@@ -1,5 +1,5 @@
 // The rates of the library's BLAS and MXM on the simulated machine, called from FORTRAN.
-import { mflopsOf } from '../src/cpu/timing/constants.js';
+import { mflopsOf } from '../src/base/model/times.js';
 import { fortran, runFortran } from '../test/support/fortran.js';
 import { printRow } from './rows.js';
 

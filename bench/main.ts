@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { SECONDS_PER_CLOCK } from '../src/cpu/timing/constants.js';
+import { SECONDS_PER_CLOCK } from '../src/base/model/times.js';
 import { median, medianOf, megabytesOf, secondsOf, secondsOfEmptyNode } from './measure.js';
 import { timeReferenceLoop } from './reference-loop.js';
 import { printRow } from './rows.js';

@@ -1,7 +1,7 @@
 // The loop by which cray-sim's times are scaled from one host to another: 10^9 steps of xorshift.
-import { i32, i64 } from '../src/translator/wasm/operators.js';
-import { Loader } from '../src/translator/wasm/loader.js';
-import { repeatWhile, ret, WasmFunction } from '../src/translator/wasm/tree.js';
+import { Loader } from '../src/hardware/translator/wasm/loader.js';
+import { i32, i64 } from '../src/hardware/translator/wasm/operators.js';
+import { repeatWhile, ret, WasmFunction } from '../src/hardware/translator/wasm/tree.js';
 
 const START = 88172645463325252n;
 const END = 0x687f23c441d783ean;

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { table } from '../src/source/wording.js';
+import { table } from '../src/base/source/wording.js';
 import { median } from './measure.js';
 
 const RUNS = 5;

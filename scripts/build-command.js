@@ -27,7 +27,7 @@ const savedRuntime = {
   name: 'saved-runtime',
   setup(builder) {
     builder.onResolve({ filter: /\/runtime-source\.js$/ }, () => ({
-      path: resolve('src/cli/saved-runtime.ts'),
+      path: resolve('src/cli/host/saved-runtime.ts'),
     }));
   },
 };
@@ -42,7 +42,7 @@ export async function buildCommand() {
     outfile: SCRIPT,
     format: 'cjs',
     packages: 'bundle',
-    alias: { fflate: './src/cli/zlib.ts' },
+    alias: { fflate: './src/cli/host/zlib.ts' },
     plugins: [rawText, noChildProcesses, savedRuntime],
     minifyWhitespace: true,
     lineLimit: 200,

@@ -1,15 +1,15 @@
 /** The text of docs/instructions.md, from the instruction table. */
-import { type EncodingName, ENCODINGS } from '../src/isa/forms.js';
-import type { InstructionSpec, InstructionTable } from '../src/isa/spec.js';
-import { ADDRESS } from '../src/isa/table/address.js';
-import { CONTROL } from '../src/isa/table/control.js';
-import { MEMORY } from '../src/isa/table/memory.js';
-import { SCALAR } from '../src/isa/table/scalar.js';
-import { VECTOR } from '../src/isa/table/vector.js';
+import { type EncodingName, ENCODINGS } from '../src/base/isa/forms.js';
+import type { InstructionSpec, InstructionTable } from '../src/base/isa/spec.js';
+import { ADDRESS } from '../src/base/isa/table/address.js';
+import { CONTROL } from '../src/base/isa/table/control.js';
+import { MEMORY } from '../src/base/isa/table/memory.js';
+import { SCALAR } from '../src/base/isa/table/scalar.js';
+import { VECTOR } from '../src/base/isa/table/vector.js';
 
 const INTRODUCTION = `# Instructions
 
-\`npm run reference\` makes this page from the table in \`src/isa/table/\`, which also drives the
+\`npm run reference\` makes this page from the table in \`src/base/isa/table/\`, which also drives the
 assembler, the disassembler and both engines.
 
 An instruction is one or two parcels of 16 bits. In a code, digits are octal; h, i, j and k are

@@ -1,8 +1,8 @@
 /** What becomes of files that are dropped on the page, or picked. */
-import { decodeText, splitLines } from '../src/source/text.js';
-import { grouped } from '../src/source/wording.js';
-import type { HeldFile } from '../src/workbench/folder.js';
-import { type Language, LONGEST_SOURCE, LONGEST_TITLE } from '../src/workbench/work.js';
+import { decodeText, splitLines } from '../src/base/source/text.js';
+import { grouped } from '../src/base/source/wording.js';
+import type { HeldFile } from '../src/workbench/storage/folder.js';
+import { type Language, LONGEST_SOURCE, LONGEST_TITLE } from '../src/workbench/storage/work.js';
 import { checker } from './editor/checking.js';
 import { NEW_CAL } from './examples.js';
 import { putFile } from './held-files.js';

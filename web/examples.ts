@@ -1,5 +1,5 @@
 /** The programs of examples/. Each opens with a comment, which the menu shows as its explanation. */
-import { DEFAULT_SETTINGS, type Work } from '../src/workbench/work.js';
+import { DEFAULT_SETTINGS, type Work } from '../src/workbench/storage/work.js';
 
 export interface Example {
   work: Work;

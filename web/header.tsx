@@ -1,9 +1,9 @@
 /** The bar at the top: the menu, Run and Stop, how the run stands, and sharing. */
 import type { JSX } from 'preact';
-import { duration } from '../src/analysis/report.js';
-import { mflopsOf, SECONDS_PER_CLOCK } from '../src/cpu/timing/constants.js';
-import { counted, grouped } from '../src/source/wording.js';
-import type { Pause } from '../src/workbench/session.js';
+import { mflopsOf, SECONDS_PER_CLOCK } from '../src/base/model/times.js';
+import { counted, grouped } from '../src/base/source/wording.js';
+import { duration } from '../src/inspect/analysis/report.js';
+import type { Pause } from '../src/workbench/running/session.js';
 import { DialogButton } from './dialogs/dialog-button.js';
 import { ProgramMenu } from './dialogs/program-menu.js';
 import { SettingsForm } from './dialogs/settings-form.js';

@@ -1,6 +1,6 @@
 /** The page's folder: files that the user has added, and those that jobs have written. */
 import { batch } from '@preact/signals';
-import type { FileChange } from '../src/workbench/folder.js';
+import type { FileChange } from '../src/workbench/storage/folder.js';
 import { executable, files, inputFile } from './state.js';
 
 export function putFile(name: string, bytes: Uint8Array, isWritten: boolean): void {

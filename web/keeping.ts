@@ -3,10 +3,10 @@
  * makes a copy on the user's shelf, and that is saved at every change.
  */
 import { batch, signal } from '@preact/signals';
-import { FormatError } from '../src/formats/words.js';
-import { readLink } from '../src/workbench/link.js';
-import { Shelf, type ShelfEntry } from '../src/workbench/shelf.js';
-import type { Settings, Work } from '../src/workbench/work.js';
+import { FormatError } from '../src/base/formats/words.js';
+import { readLink } from '../src/workbench/storage/link.js';
+import { Shelf, type ShelfEntry } from '../src/workbench/storage/shelf.js';
+import type { Settings, Work } from '../src/workbench/storage/work.js';
 import { type Example, EXAMPLES, FIRST_EXAMPLE } from './examples.js';
 import { readPreference, writePreference } from './preferences.js';
 import { run } from './running.js';

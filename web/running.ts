@@ -1,8 +1,8 @@
 /** Asks the machine's worker for one thing at a time, and puts its answers in the page's state. */
 import { batch } from '@preact/signals';
-import { formatDiagnostic } from '../src/source/diagnostics.js';
-import type { News } from '../src/workbench/attendant.js';
-import type { Move, Pause } from '../src/workbench/session.js';
+import { formatDiagnostic } from '../src/base/source/diagnostics.js';
+import type { News } from '../src/workbench/running/attendant.js';
+import type { Move, Pause } from '../src/workbench/running/session.js';
 import { screen } from './console/screen.js';
 import { cancelCheck } from './editor/checking.js';
 import { takeChanges } from './held-files.js';

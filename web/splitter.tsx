@@ -1,7 +1,7 @@
 /** The bar between the source and the views, which the pointer or the arrow keys can move. */
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Language } from '../src/workbench/work.js';
+import type { Language } from '../src/workbench/storage/work.js';
 import { readPreference, writePreference } from './preferences.js';
 
 const [LEAST, MOST, KEY_STEP] = [20, 75, 5];

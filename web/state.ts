@@ -1,14 +1,14 @@
 /** All that the page knows. Views read these signals; running.ts, keeping.ts and files.ts write them. */
 import { computed, signal } from '@preact/signals';
-import type { Profile } from '../src/analysis/profile/profile.js';
-import type { RunTotals } from '../src/analysis/report.js';
-import { localCalendarOf } from '../src/source/calendar.js';
-import type { Findings, Order } from '../src/workbench/building.js';
-import type { Contents } from '../src/workbench/contents.js';
-import type { HeldFile } from '../src/workbench/folder.js';
-import type { Recording } from '../src/workbench/recording.js';
-import type { Pause } from '../src/workbench/session.js';
-import type { Work } from '../src/workbench/work.js';
+import { localCalendarOf } from '../src/base/source/calendar.js';
+import type { Profile } from '../src/inspect/analysis/profile/profile.js';
+import type { RunTotals } from '../src/inspect/analysis/report.js';
+import type { Findings, Order } from '../src/workbench/editor/building.js';
+import type { Pause } from '../src/workbench/running/session.js';
+import type { HeldFile } from '../src/workbench/storage/folder.js';
+import type { Work } from '../src/workbench/storage/work.js';
+import type { Contents } from '../src/workbench/views/contents.js';
+import type { Recording } from '../src/workbench/views/recording.js';
 import type { Loaded } from '../src/workbench/workbench.js';
 import { FIRST_EXAMPLE } from './examples.js';
 

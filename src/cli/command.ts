@@ -1,12 +1,13 @@
 /** The command line: its commands and their options. */
 import { Command } from 'commander';
 import packageInfo from '../../package.json' with { type: 'json' };
-import { answerFloat } from '../analysis/float/question.js';
+import { answerFloat } from '../inspect/analysis/float/question.js';
 import { boot, type BootFlags } from './boot/boot.js';
 import { withStartOptions } from './boot/start.js';
-import { debug, type DebugFlags } from './debug.js';
+import { submit } from './boot/submit.js';
+import { withFortranOptions } from './files/inputs.js';
 import { addExamples } from './help.js';
-import { withFortranOptions } from './inputs.js';
+import type { Terminal } from './host/terminal.js';
 import { withJobOptions } from './job/start.js';
 import {
   type Address,
@@ -15,12 +16,11 @@ import {
   withMachineOptions,
   withRunOptions,
 } from './options.js';
-import { run, type RunFlags, withLimitOptions } from './run.js';
-import { submit } from './submit.js';
-import type { Terminal } from './terminal.js';
+import { debug, type DebugFlags } from './running/debug.js';
+import { run, type RunFlags, withLimitOptions } from './running/run.js';
+import { markBareTimeline, withWatchOptions } from './running/watch.js';
 import { addDatasetCommand, addObjectCommands } from './tools/commands.js';
-import type { UiFlags } from './ui.js';
-import { markBareTimeline, withWatchOptions } from './watch.js';
+import type { UiFlags } from './tools/ui.js';
 
 /** Returns the exit status. Commander's own errors, and --help, come as a CommanderError. */
 export async function runCommandLine(argv: readonly string[], terminal: Terminal): Promise<number> {
@@ -79,7 +79,7 @@ export async function runCommandLine(argv: readonly string[], terminal: Terminal
     .option('--no-open', 'do not start a browser')
     .action(async (flags: UiFlags) => {
       // No other command should wait for Node's HTTP server to load.
-      const { ui } = await import('./ui.js');
+      const { ui } = await import('./tools/ui.js');
       await ui(flags, terminal);
     });
 

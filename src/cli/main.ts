@@ -1,12 +1,12 @@
 /** The `cray1` command. `launch.ts` loads it. */
 import { CommanderError } from 'commander';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { RequestError } from '../analysis/request-error.js';
+import { RequestError } from '../base/source/request-error.js';
 import { runCommandLine } from './command.js';
 import { EXIT_STATUS, SourceError, UsageError } from './exit.js';
-import { reasonOf } from './files.js';
-import { Terminal } from './terminal.js';
-import { tuneWebAssembly } from './v8-flags.js';
+import { reasonOf } from './files/files.js';
+import { Terminal } from './host/terminal.js';
+import { tuneWebAssembly } from './host/v8-flags.js';
 
 /** Reports what ended the command, and returns the exit status. */
 function failWith(error: unknown, terminal: Terminal): number {

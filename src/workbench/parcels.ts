@@ -1,12 +1,12 @@
 /** Reading instructions from a program that has not been loaded. */
-import type { Word } from '../arithmetic/word.js';
+import type { Word } from '../base/arithmetic/word.js';
 import {
   PARCEL_BITS,
   type ParcelAddress,
   PARCELS_PER_WORD,
   type WordAddress,
   wordOf,
-} from '../isa/address.js';
+} from '../base/isa/address.js';
 
 export function parcelsIn(
   wordAt: (address: WordAddress) => Word | undefined,

@@ -7,11 +7,10 @@
  *
  * The caller waits for each answer before it asks again, except with `stop` and `type`.
  */
-import type { Profile } from '../analysis/profile/profile.js';
-import { RequestError } from '../analysis/request-error.js';
-import { BadStatement } from '../cos/control-statement.js';
-import { ProgramTooLarge } from '../cos/job.js';
-import { Attendant, type WorkbenchHost } from './attendant.js';
+import { RequestError } from '../base/source/request-error.js';
+import type { Profile } from '../inspect/analysis/profile/profile.js';
+import { BadStatement } from '../system/cos/control-statement.js';
+import { ProgramTooLarge } from '../system/cos/job.js';
 import {
   type Built,
   buildOrder,
@@ -19,17 +18,23 @@ import {
   type Findings,
   isExecutable,
   type Order,
-} from './building.js';
-import type { Cell, Contents } from './contents.js';
-import type { HeldFile } from './folder.js';
-import { helpOnLine, type InstructionHelp, type Vocabulary, vocabulary } from './help.js';
-import { type LineRange, quantitiesOf, type Quantity, vectorLoopsOf } from './loop-finder.js';
-import type { Recording } from './recording.js';
-import { type Move, type Pause, Session } from './session.js';
-import { jobTarget, type Surroundings, systemTarget } from './targets.js';
-import { Teletype } from './teletype.js';
-import { type LengthCurve, measureLengths } from './vector-length.js';
-import { fileNameOf } from './work.js';
+} from './editor/building.js';
+import { helpOnLine, type InstructionHelp, type Vocabulary, vocabulary } from './editor/help.js';
+import {
+  type LineRange,
+  quantitiesOf,
+  type Quantity,
+  vectorLoopsOf,
+} from './editor/loop-finder.js';
+import { Attendant, type WorkbenchHost } from './running/attendant.js';
+import { type Move, type Pause, Session } from './running/session.js';
+import { jobTarget, type Surroundings, systemTarget } from './running/targets.js';
+import { Teletype } from './running/teletype.js';
+import type { HeldFile } from './storage/folder.js';
+import { fileNameOf } from './storage/work.js';
+import type { Cell, Contents } from './views/contents.js';
+import type { Recording } from './views/recording.js';
+import { type LengthCurve, measureLengths } from './views/vector-length.js';
 
 export interface Loaded extends Findings {
   isReady: boolean;

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { writeExecutable } from '../../src/formats/binaries/executable.js';
-import { build } from '../../src/toolchain/build.js';
+import { writeExecutable } from '../../src/base/formats/binaries/executable.js';
+import { build } from '../../src/toolchain/driver/build.js';
 import { cal } from '../support/cal.js';
 import { commandInFolder } from '../support/command.js';
 import { fortran } from '../support/fortran.js';

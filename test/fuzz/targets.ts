@@ -4,20 +4,20 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { deflateRawSync } from 'node:zlib';
 import crc from 'crc-32';
-import { JobFile } from '../../src/cos/datasets/job-file.js';
-import { MemoryFile, sourceOfBytes } from '../../src/cos/datasets/memory-file.js';
-import { BadCall } from '../../src/cos/job-memory.js';
-import { Meter } from '../../src/cos/meter.js';
-import { Job } from '../../src/cos/job.js';
-import { readBinary } from '../../src/formats/binaries/read.js';
-import { writeBlocked } from '../../src/formats/datasets/blocked.js';
-import { END_OF_FILE } from '../../src/formats/datasets/segment.js';
-import { recordOfLine } from '../../src/formats/datasets/text.js';
-import { readSnapshot, writeSnapshot } from '../../src/formats/snapshot.js';
+import { readBinary } from '../../src/base/formats/binaries/read.js';
+import { writeBlocked } from '../../src/base/formats/datasets/blocked.js';
+import { END_OF_FILE } from '../../src/base/formats/datasets/segment.js';
+import { recordOfLine } from '../../src/base/formats/datasets/text.js';
+import { readSnapshot, writeSnapshot } from '../../src/base/formats/snapshot.js';
 import { formatDiagnostic, FormatError, Machine } from '../../src/index.js';
-import { build, buildOrThrow } from '../../src/toolchain/build.js';
+import { JobFile } from '../../src/system/cos/datasets/job-file.js';
+import { MemoryFile, sourceOfBytes } from '../../src/system/cos/datasets/memory-file.js';
+import { Job } from '../../src/system/cos/job.js';
+import { BadCall } from '../../src/system/cos/job-memory.js';
+import { Meter } from '../../src/system/cos/meter.js';
 import { sourceOfModule } from '../../src/toolchain/disassembly/source.js';
-import { readLink } from '../../src/workbench/link.js';
+import { build, buildOrThrow } from '../../src/toolchain/driver/build.js';
+import { readLink } from '../../src/workbench/storage/link.js';
 import { fortran } from '../support/fortran.js';
 import { exchangePackage, firstDifference, memoryOf } from '../support/machine.js';
 import { booted } from '../support/system.js';
@@ -65,7 +65,7 @@ const CAL = [
   ...filesIn('examples/lessons', /\.cal$/),
 ].map(String);
 const [CHECK, ...FORTRAN] = [
-  ...filesIn('test/fortran/programs', /\.f$/),
+  ...filesIn('test/toolchain/fortran/programs', /\.f$/),
   ...filesIn('examples/fortran', /\.f$/),
 ].map(String);
 const BINARIES = [

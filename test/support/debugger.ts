@@ -1,7 +1,7 @@
-import { Job } from '../../src/cos/job.js';
-import { Shell } from '../../src/debugger/commands/shell.js';
-import { Debugger } from '../../src/debugger/debugger.js';
-import { buildOrThrow } from '../../src/toolchain/build.js';
+import { Shell } from '../../src/inspect/debugger/commands/shell.js';
+import { Debugger } from '../../src/inspect/debugger/debugger.js';
+import { Job } from '../../src/system/cos/job.js';
+import { buildOrThrow } from '../../src/toolchain/driver/build.js';
 
 /** The debugger on a CAL source, or on files. `ask` obeys commands, and returns what the last one said. */
 export function debugging(text, options = {}) {

@@ -1,4 +1,4 @@
-import { Machine } from '../../src/machine/machine.js';
+import { Machine } from '../../src/hardware/machine/machine.js';
 import { deposit } from './machine.js';
 
 export const OPERATIONS = {

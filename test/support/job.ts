@@ -1,5 +1,5 @@
-import { MemoryFile, sourceOfBytes } from '../../src/cos/datasets/memory-file.js';
-import { Job } from '../../src/cos/job.js';
+import { MemoryFile, sourceOfBytes } from '../../src/system/cos/datasets/memory-file.js';
+import { Job } from '../../src/system/cos/job.js';
 import { cal, programOf } from './cal.js';
 
 /** Macros that make COS's calls, with the numbers and fields spelt out apart from the product's. */

@@ -1,5 +1,5 @@
-import { LAYOUT } from '../../src/cpu/storage.js';
-import { Machine } from '../../src/machine/machine.js';
+import { LAYOUT } from '../../src/hardware/cpu/storage.js';
+import { Machine } from '../../src/hardware/machine/machine.js';
 
 /** Writes parcels from an absolute parcel address on. */
 export function deposit(machine, p, parcels) {

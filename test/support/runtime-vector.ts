@@ -1,7 +1,7 @@
 /** Arguments for the library's vector routines, and their comparison with the scalar ones. */
 import { fixed, wordsOf } from './precise.js';
-import { FUNCTIONS, POWER, between, signed } from './runtime-accuracy.js';
 import { call, callVector, load } from './runtime.js';
+import { FUNCTIONS, POWER, between, signed } from './runtime-accuracy.js';
 
 export const COUNTS = [1, 2, 7, 8, 9, 63, 64];
 

@@ -1,8 +1,8 @@
 /** Calls routines of the FORTRAN library on a bare machine, and checks that they keep the rules. */
-import { assemble } from '../../src/cal/assemble.js';
-import { runtimeModules } from '../../src/fortran/runtime.js';
-import { link } from '../../src/linker/link.js';
-import { Machine } from '../../src/machine/machine.js';
+import { Machine } from '../../src/hardware/machine/machine.js';
+import { assemble } from '../../src/toolchain/cal/assemble.js';
+import { runtimeModules } from '../../src/toolchain/fortran/runtime.js';
+import { link } from '../../src/toolchain/linker/link.js';
 
 const NORMAL_EXIT = 1;
 const ABORT_WITH_MESSAGE = 0o1002n;

@@ -1,7 +1,7 @@
-import { MemoryPack } from '../../src/io/disk/dd19.js';
-import { ComputerSystem } from '../../src/system/computer-system.js';
-import { bootImageOf, deckOf } from '../../src/system/images.js';
-import { monitorProgram } from '../../src/system/monitor.js';
+import { MemoryPack } from '../../src/hardware/io/disk/dd19.js';
+import { ComputerSystem } from '../../src/system/installation/computer-system.js';
+import { bootImageOf, deckOf } from '../../src/system/installation/images.js';
+import { monitorProgram } from '../../src/system/installation/monitor.js';
 import { cal, programOf } from './cal.js';
 
 const MONITOR = bootImageOf(monitorProgram());

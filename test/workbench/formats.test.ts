@@ -4,8 +4,8 @@ import { deflateRawSync } from 'node:zlib';
 import crc from 'crc-32';
 import { expect, test } from 'vitest';
 import { FormatError } from '../../src/index.js';
-import { readLink, writeLink } from '../../src/workbench/link.js';
-import { readWork } from '../../src/workbench/work.js';
+import { readLink, writeLink } from '../../src/workbench/storage/link.js';
+import { readWork } from '../../src/workbench/storage/work.js';
 import { orderOf } from './support.js';
 
 const sample = (kind) => readFileSync(`test/data/formats/version-1.${kind}`, 'utf8').trim();

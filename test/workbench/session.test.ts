@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { writeObjects } from '../../src/formats/binaries/write.js';
+import { writeObjects } from '../../src/base/formats/binaries/write.js';
 import { assemble, runSource } from '../../src/index.js';
-import { formatIn, parseIn } from '../../src/workbench/radix.js';
-import { Teletype } from '../../src/workbench/teletype.js';
-import { fitOf } from '../../src/workbench/vector-length.js';
+import { Teletype } from '../../src/workbench/running/teletype.js';
+import { formatIn, parseIn } from '../../src/workbench/views/radix.js';
+import { fitOf } from '../../src/workbench/views/vector-length.js';
 import { cal } from '../support/cal.js';
 import { fortran } from '../support/fortran.js';
 import { benchWith } from './support.js';

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { DEFAULT_SETTINGS } from '../../src/workbench/work.js';
+import { DEFAULT_SETTINGS } from '../../src/workbench/storage/work.js';
 import { Workbench } from '../../src/workbench/workbench.js';
 
 export function orderOf(source, { language = 'cal', breakpoints = [], ...settings } = {}) {

@@ -1,7 +1,7 @@
 /** The files that were added or written, and what can be done with each. */
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { counted } from '../../src/source/wording.js';
+import { counted } from '../../src/base/source/wording.js';
 import { addFiles } from '../dropping.js';
 import { download, removeFile } from '../held-files.js';
 import { executable, files, inputFile } from '../state.js';

@@ -1,6 +1,6 @@
 /** The machine, the job and the compiler. They belong to the program, and take effect at the next run. */
 import type { JSX } from 'preact';
-import { type Choice, CHOICES, LONGEST_TEXT_SETTING } from '../../src/workbench/work.js';
+import { type Choice, CHOICES, LONGEST_TEXT_SETTING } from '../../src/workbench/storage/work.js';
 import { editSettings } from '../keeping.js';
 import { work } from '../state.js';
 

@@ -1,9 +1,9 @@
 /** A link that carries the program and its settings. */
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { FormatError } from '../../src/formats/words.js';
-import { writeLink } from '../../src/workbench/link.js';
-import { fileNameOf } from '../../src/workbench/work.js';
+import { FormatError } from '../../src/base/formats/words.js';
+import { writeLink } from '../../src/workbench/storage/link.js';
+import { fileNameOf } from '../../src/workbench/storage/work.js';
 import { download } from '../held-files.js';
 import { work } from '../state.js';
 

@@ -1,5 +1,5 @@
 /** Errors as you type. They have a worker of their own, so they come even while a program runs. */
-import type { Order } from '../../src/workbench/building.js';
+import type { Order } from '../../src/workbench/editor/building.js';
 import { currentOrder, findings } from '../state.js';
 import { BenchClient } from '../worker/client.js';
 

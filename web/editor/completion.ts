@@ -7,9 +7,9 @@ import {
   snippetCompletion,
 } from '@codemirror/autocomplete';
 import type { Extension } from '@codemirror/state';
-import { STATEMENT_WORDS } from '../../src/fortran/front/syntax/classify.js';
-import type { Vocabulary } from '../../src/workbench/help.js';
-import type { Language } from '../../src/workbench/work.js';
+import { STATEMENT_WORDS } from '../../src/toolchain/fortran/front/syntax/classify.js';
+import type { Vocabulary } from '../../src/workbench/editor/help.js';
+import type { Language } from '../../src/workbench/storage/work.js';
 import { checker } from './checking.js';
 
 const MACROS = ['PRINT', 'PRINTD', 'PRINTO', 'PRINTF', 'STOP', 'ABORT', 'ENTER', 'EXIT'];

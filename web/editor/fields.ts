@@ -1,7 +1,7 @@
 /** Tab and Enter, for two languages that go by columns. After Escape, Tab leaves the editor. */
 import { countColumn, type Extension } from '@codemirror/state';
 import { type EditorView, keymap } from '@codemirror/view';
-import type { Language } from '../../src/workbench/work.js';
+import type { Language } from '../../src/workbench/storage/work.js';
 
 /** Counted from 0. Past the last, there is one every three columns. */
 const STOPS: Record<Language, readonly number[]> = { cal: [9, 19, 35], fortran: [6] };

@@ -2,9 +2,9 @@
 import { type Diagnostic as Lint, setDiagnostics } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
 import { Decoration, type EditorView, WidgetType } from '@codemirror/view';
-import type { LoopVerdict } from '../../src/fortran/vector/verdicts.js';
-import type { Diagnostic, Note, Span } from '../../src/source/diagnostics.js';
-import type { Findings } from '../../src/workbench/building.js';
+import type { Diagnostic, Note, Span } from '../../src/base/source/diagnostics.js';
+import type { LoopVerdict } from '../../src/toolchain/fortran/vector/verdicts.js';
+import type { Findings } from '../../src/workbench/editor/building.js';
 import { DecorationLayer } from './layer.js';
 
 const SIGNS: Record<LoopVerdict['kind'], string> = {

@@ -7,8 +7,8 @@ import {
 } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
-import { STATEMENT_WORDS } from '../../src/fortran/front/syntax/classify.js';
-import type { Language } from '../../src/workbench/work.js';
+import { STATEMENT_WORDS } from '../../src/toolchain/fortran/front/syntax/classify.js';
+import type { Language } from '../../src/workbench/storage/work.js';
 
 const CAL_REGISTER = /^(?:[FHRIPQZ]?[ASV][0-7]|[BT][0-7]{1,2}|V[LM]|RT|SB)(?![\w$%@])/i;
 const CAL_NAME = /^[A-Z$%@][\w$%@]*/i;

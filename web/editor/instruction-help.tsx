@@ -8,7 +8,7 @@ import {
   type Tooltip,
 } from '@codemirror/view';
 import { type JSX, render } from 'preact';
-import type { InstructionHelp } from '../../src/workbench/help.js';
+import type { InstructionHelp } from '../../src/workbench/editor/help.js';
 import { checker, LONGEST_CHECK_MILLISECONDS, orderToCheck } from './checking.js';
 
 const MOST_SHOWN = 8;

@@ -1,8 +1,8 @@
 /** After a run: each line's share of the CPs, in the margin. */
 import type { Extension } from '@codemirror/state';
 import { type EditorView, gutter, GutterMarker } from '@codemirror/view';
-import type { Profile } from '../../src/analysis/profile/profile.js';
-import { counted, percent } from '../../src/source/wording.js';
+import { counted, percent } from '../../src/base/source/wording.js';
+import type { Profile } from '../../src/inspect/analysis/profile/profile.js';
 import { Layer } from './layer.js';
 import { startOfRunLine } from './since-run.js';
 

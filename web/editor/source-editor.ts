@@ -11,8 +11,8 @@ import {
   type ViewUpdate,
 } from '@codemirror/view';
 import { computed, effect, untracked } from '@preact/signals';
-import { grouped } from '../../src/source/wording.js';
-import { fileNameOf, LONGEST_SOURCE, type Work } from '../../src/workbench/work.js';
+import { grouped } from '../../src/base/source/wording.js';
+import { fileNameOf, LONGEST_SOURCE, type Work } from '../../src/workbench/storage/work.js';
 import { edit } from '../keeping.js';
 import { machine } from '../running.js';
 import * as page from '../state.js';

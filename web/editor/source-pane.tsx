@@ -2,7 +2,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { LONGEST_TITLE } from '../../src/workbench/work.js';
+import { LONGEST_TITLE } from '../../src/workbench/storage/work.js';
 import { edit, isUnsaved, shelfId } from '../keeping.js';
 import { executable, opened, work } from '../state.js';
 import { openCalViewer } from './cal-viewer.js';

@@ -1,8 +1,8 @@
 /** One register or word, which can be typed over. */
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Cell } from '../../src/workbench/contents.js';
-import { formatIn, parseIn, type Radix } from '../../src/workbench/radix.js';
+import type { Cell } from '../../src/workbench/views/contents.js';
+import { formatIn, parseIn, type Radix } from '../../src/workbench/views/radix.js';
 import { enqueue, machine, show } from '../running.js';
 
 export const radix = signal<Radix>('octal');

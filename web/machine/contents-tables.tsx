@@ -1,11 +1,11 @@
 /** The registers and memory, in the chosen radix. */
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { octal } from '../../src/arithmetic/word.js';
-import { registerName } from '../../src/isa/forms.js';
-import { type Contents, WORDS_SHOWN } from '../../src/workbench/contents.js';
-import { RADIXES } from '../../src/workbench/radix.js';
-import type { Scene } from '../../src/workbench/scene.js';
+import { octal } from '../../src/base/arithmetic/word.js';
+import { registerName } from '../../src/base/isa/forms.js';
+import { type Contents, WORDS_SHOWN } from '../../src/workbench/views/contents.js';
+import { RADIXES } from '../../src/workbench/views/radix.js';
+import type { Scene } from '../../src/workbench/views/scene.js';
 import { enqueue, machine } from '../running.js';
 import { contents } from '../state.js';
 import { CellField, type CellProps, radix } from './cell-field.js';

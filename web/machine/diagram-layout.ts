@@ -1,5 +1,5 @@
 /** Where the parts of the diagram are. As in the manual's figure, memory is on the left and the units on the right. */
-import { type Unit, UNITS } from '../../src/isa/spec.js';
+import { type Unit, UNITS } from '../../src/base/isa/spec.js';
 
 export const SIZE = { width: 760, height: 412 };
 export const MEMORY = { x: 4, y: 20, width: 76, height: 388 };

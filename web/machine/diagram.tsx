@@ -1,7 +1,7 @@
 /** The computation section, with whatever is moving through it. */
 import type { JSX } from 'preact';
-import { octal } from '../../src/arithmetic/word.js';
-import type { Scene, UnitState } from '../../src/workbench/scene.js';
+import { octal } from '../../src/base/arithmetic/word.js';
+import type { Scene, UnitState } from '../../src/workbench/views/scene.js';
 import {
   BUFFERS,
   MEMORY,

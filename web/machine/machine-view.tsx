@@ -1,8 +1,8 @@
 /** The machine in one CP: what is issuing, the diagram, the plan of the cabinet, and the contents. */
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { grouped } from '../../src/source/wording.js';
-import type { Scene } from '../../src/workbench/scene.js';
+import { grouped } from '../../src/base/source/wording.js';
+import type { Scene } from '../../src/workbench/views/scene.js';
 import { hasEnded, litLines, pause } from '../state.js';
 import { Swatch } from '../timeline/swatch.js';
 import { ContentsTables } from './contents-tables.js';

@@ -4,7 +4,7 @@
  * (HR-0004 section 2). Which bank is in which chassis is our choice.
  */
 import type { JSX } from 'preact';
-import type { Scene } from '../../src/workbench/scene.js';
+import type { Scene } from '../../src/workbench/views/scene.js';
 
 const COLUMNS = 12;
 const COLUMN_DEGREES = 270 / COLUMNS;

@@ -1,7 +1,7 @@
 /** Stepping either way, by instruction or by CP, and animation. */
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Move } from '../../src/workbench/session.js';
+import type { Move } from '../../src/workbench/running/session.js';
 import { enqueue, moveNow, resume, stop } from '../running.js';
 import { activity, hasEnded, isAtRest, pause } from '../state.js';
 

@@ -1,6 +1,6 @@
 /** The paths that are in use, and no others, so that a chain shows as one line through registers and units. */
 import type { JSX } from 'preact';
-import type { Scene, UnitState } from '../../src/workbench/scene.js';
+import type { Scene, UnitState } from '../../src/workbench/views/scene.js';
 import {
   BUFFERS,
   MEMORY,

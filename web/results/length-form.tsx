@@ -1,8 +1,8 @@
 /** Chooses a loop and the number that is its length, and has the worker try it at many lengths. */
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { LineRange, Quantity } from '../../src/workbench/loop-finder.js';
-import type { LengthCurve } from '../../src/workbench/vector-length.js';
+import type { LineRange, Quantity } from '../../src/workbench/editor/loop-finder.js';
+import type { LengthCurve } from '../../src/workbench/views/vector-length.js';
 import { enqueue, machine } from '../running.js';
 import { activity, loaded, order, profile } from '../state.js';
 import { LengthPlot } from './length-plot.js';

@@ -1,7 +1,7 @@
 /** The measured points, the curve of Hockney's law through them, its asymptote, and its half-way point. */
 import type { JSX } from 'preact';
-import { ticksOf } from '../../src/analysis/timeline/timeline.js';
-import type { LengthCurve } from '../../src/workbench/vector-length.js';
+import { ticksOf } from '../../src/inspect/analysis/timeline/timeline.js';
+import type { LengthCurve } from '../../src/workbench/views/vector-length.js';
 
 const [WIDTH, HEIGHT] = [620, 290];
 const [LEFT, RIGHT, TOP, BOTTOM] = [52, WIDTH - 14, 14, HEIGHT - 42];

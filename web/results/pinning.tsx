@@ -1,6 +1,6 @@
 /** Keeping one run, to compare the next ones with. */
 import type { JSX } from 'preact';
-import { counted, grouped, percent } from '../../src/source/wording.js';
+import { counted, grouped, percent } from '../../src/base/source/wording.js';
 import { order, pause, pinned, profile, recording } from '../state.js';
 
 function pin(): void {

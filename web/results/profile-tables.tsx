@@ -1,10 +1,10 @@
 /** The parts of a profile. */
 import type { ComponentChildren, JSX } from 'preact';
-import type { Profile } from '../../src/analysis/profile/profile.js';
-import { causesOf } from '../../src/analysis/profile/text.js';
-import { HOLD_CAUSES } from '../../src/cpu/timing/holds.js';
-import { formatParcelAddress, type ParcelAddress } from '../../src/isa/address.js';
-import { counted, grouped, percent } from '../../src/source/wording.js';
+import { formatParcelAddress, type ParcelAddress } from '../../src/base/isa/address.js';
+import { counted, grouped, percent } from '../../src/base/source/wording.js';
+import { HOLD_CAUSES } from '../../src/hardware/cpu/timing/holds.js';
+import type { Profile } from '../../src/inspect/analysis/profile/profile.js';
+import { causesOf } from '../../src/inspect/analysis/profile/text.js';
 import { record } from '../running.js';
 import { tab } from '../state.js';
 import { Swatch } from '../timeline/swatch.js';

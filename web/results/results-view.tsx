@@ -1,6 +1,6 @@
 /** The report, the profile with its advice, and the plot against vector length. */
 import type { JSX } from 'preact';
-import { reportRows } from '../../src/analysis/report.js';
+import { reportRows } from '../../src/inspect/analysis/report.js';
 import { executable, order, pause, pinned, profile } from '../state.js';
 import { LengthForm } from './length-form.js';
 import { Comparison, PinButton } from './pinning.js';

@@ -1,5 +1,5 @@
 /** How each cause of a wait is shown. It has a letter as well as a colour, for those who cannot tell the colours. */
-import type { HoldCause } from '../../src/cpu/timing/holds.js';
+import type { HoldCause } from '../../src/hardware/cpu/timing/holds.js';
 
 export const CAUSE_LETTERS: Readonly<Record<HoldCause, string>> = {
   register: 'R',

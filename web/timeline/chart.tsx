@@ -2,7 +2,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import type { Recording } from '../../src/workbench/recording.js';
+import type { Recording } from '../../src/workbench/views/recording.js';
 import { isDark } from '../theme.js';
 import { afterWheel, Drag, type Point, spotAfterKey, ZOOM_STEP, zoomedAbout } from './gestures.js';
 import { type Marks, Painter } from './painter.js';

@@ -1,8 +1,8 @@
 /** What is being pointed at, in words; or, when nothing is, the key to the picture. */
 import type { JSX } from 'preact';
-import { HOLD_CAUSES } from '../../src/cpu/timing/holds.js';
-import { counted, grouped } from '../../src/source/wording.js';
-import type { Recording } from '../../src/workbench/recording.js';
+import { counted, grouped } from '../../src/base/source/wording.js';
+import { HOLD_CAUSES } from '../../src/hardware/cpu/timing/holds.js';
+import type { Recording } from '../../src/workbench/views/recording.js';
 import { Swatch } from './swatch.js';
 import { rowIssuedIn, shapeAt, type Spot } from './viewport.js';
 

@@ -1,7 +1,7 @@
 /** Draws what is in sight. When rows are thinner than a pixel it draws one for each pixel, so a frame costs the same at any scale. */
-import { CAUSE_COLOURS } from '../../src/analysis/timeline/svg.js';
-import { ticksOf } from '../../src/analysis/timeline/timeline.js';
-import { grouped } from '../../src/source/wording.js';
+import { grouped } from '../../src/base/source/wording.js';
+import { CAUSE_COLOURS } from '../../src/inspect/analysis/timeline/svg.js';
+import { ticksOf } from '../../src/inspect/analysis/timeline/timeline.js';
 import { themeValues } from '../theme.js';
 import { CAUSE_LETTERS, nameOf } from './causes.js';
 import {

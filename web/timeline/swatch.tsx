@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { CAUSE_COLOURS } from '../../src/analysis/timeline/svg.js';
-import type { HoldCause } from '../../src/cpu/timing/holds.js';
+import type { HoldCause } from '../../src/hardware/cpu/timing/holds.js';
+import { CAUSE_COLOURS } from '../../src/inspect/analysis/timeline/svg.js';
 import { CAUSE_LETTERS, nameOf } from './causes.js';
 
 /** A cause of waiting: its colour, its letter and its name. */

@@ -1,9 +1,9 @@
 /** The timeline: instructions against CPs. A pinned run is drawn under it, at the same scale. */
 import { computed, effect, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { grouped } from '../../src/source/wording.js';
-import type { Recording } from '../../src/workbench/recording.js';
-import { LONGEST_TEXT_SETTING } from '../../src/workbench/work.js';
+import { grouped } from '../../src/base/source/wording.js';
+import { LONGEST_TEXT_SETTING } from '../../src/workbench/storage/work.js';
+import type { Recording } from '../../src/workbench/views/recording.js';
 import { editSettings, shelfId } from '../keeping.js';
 import { Comparison, PinButton } from '../results/pinning.js';
 import { enqueue, moveNow, record } from '../running.js';

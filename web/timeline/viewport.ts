@@ -2,7 +2,7 @@
  * Which part of a recording is in sight, and at what scale. Instructions go down and time goes
  * across, so the work lies along a diagonal, and scrolling down follows it.
  */
-import type { Recording, Shape } from '../../src/workbench/recording.js';
+import type { Recording, Shape } from '../../src/workbench/views/recording.js';
 
 // In pixels.
 export const SCALE_HEIGHT = 22;

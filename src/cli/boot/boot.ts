@@ -1,12 +1,12 @@
 /** `cray1 boot`: dead starts the whole system, and attends to it until it shuts down. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { formatParcelAddress } from '../../isa/address.js';
-import { conclude, stopReason } from '../conclude.js';
-import { drive, type Driven, type Runnable } from '../drive.js';
+import { formatParcelAddress } from '../../base/isa/address.js';
 import { EXIT_STATUS } from '../exit.js';
-import { guard, PROGRAM_FILES } from '../file-guard.js';
-import { openOutput } from '../output-file.js';
-import type { Terminal } from '../terminal.js';
+import { guard, PROGRAM_FILES } from '../files/file-guard.js';
+import { openOutput } from '../files/output-file.js';
+import type { Terminal } from '../host/terminal.js';
+import { conclude, stopReason } from '../running/conclude.js';
+import { drive, type Driven, type Runnable } from '../running/drive.js';
 import { FrontEndServer } from './front-end-server.js';
 import { drivesOf } from './installation.js';
 import { COPIES, type McuContext } from './mcu-commands.js';

@@ -1,11 +1,16 @@
 /** A DD-19's pack in a sparse host file. */
 import crc from 'crc-32';
 import { constants, fdatasyncSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
-import type { Word } from '../../arithmetic/word.js';
-import { checkDiskLabel, diskLabel, SECTOR_BYTES, sectorOffset } from '../../formats/disk-image.js';
-import { bytesOfWords, wordsOfBytes } from '../../formats/words.js';
-import type { DiskPack } from '../../io/disk/dd19.js';
-import { attempt } from '../files.js';
+import type { Word } from '../../base/arithmetic/word.js';
+import {
+  checkDiskLabel,
+  diskLabel,
+  SECTOR_BYTES,
+  sectorOffset,
+} from '../../base/formats/disk-image.js';
+import { bytesOfWords, wordsOfBytes } from '../../base/formats/words.js';
+import type { DiskPack } from '../../hardware/io/disk/dd19.js';
+import { attempt } from '../files/files.js';
 import { lockDisk } from './disk-lock.js';
 
 const CHECKSUM_STRIDE = 1 << 20;

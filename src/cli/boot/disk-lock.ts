@@ -7,8 +7,8 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { UsageError } from '../exit.js';
-import { realPathOf } from '../file-guard.js';
-import { onTermination } from '../signals.js';
+import { realPathOf } from '../files/file-guard.js';
+import { onTermination } from '../host/signals.js';
 
 /** After the image's name: whether it writes, its number, and its host. */
 const LOCK_NAME = /^\.(rw|ro)-(\d+)-(.+)\.lock$/;

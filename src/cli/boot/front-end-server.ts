@@ -5,14 +5,14 @@
  */
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
-import type { Client, FrontEnd } from '../../io/station/front-end.js';
-import { formatDiagnostic } from '../../source/diagnostics.js';
-import { decodeText } from '../../source/text.js';
-import { deckOf } from '../../system/images.js';
-import { build } from '../../toolchain/build.js';
+import { formatDiagnostic } from '../../base/source/diagnostics.js';
+import { decodeText } from '../../base/source/text.js';
+import type { Client, FrontEnd } from '../../hardware/io/station/front-end.js';
+import { deckOf } from '../../system/installation/images.js';
+import { build } from '../../toolchain/driver/build.js';
 import { UsageError } from '../exit.js';
-import { reasonOf } from '../files.js';
-import { inputOf } from '../inputs.js';
+import { reasonOf } from '../files/files.js';
+import { inputOf } from '../files/inputs.js';
 import type { Address } from '../options.js';
 import { watchForDeparture } from './departure.js';
 

@@ -1,10 +1,10 @@
 /** From the options of `cray1 boot` to an installation, or to the reason why there can be none. */
-import { MOST_DRIVES } from '../../io/disk/controller.js';
-import { type DiskPack, MemoryPack } from '../../io/disk/dd19.js';
-import { DISK_CHANNELS, type Installation } from '../../system/computer-system.js';
+import { MOST_DRIVES } from '../../hardware/io/disk/controller.js';
+import { type DiskPack, MemoryPack } from '../../hardware/io/disk/dd19.js';
+import { DISK_CHANNELS, type Installation } from '../../system/installation/computer-system.js';
 import { UsageError } from '../exit.js';
+import type { Terminal } from '../host/terminal.js';
 import type { Address, MachineFlags } from '../options.js';
-import type { Terminal } from '../terminal.js';
 import { DiskFile } from './disk-file.js';
 
 export interface InstallationFlags extends MachineFlags {

@@ -2,19 +2,19 @@
 import { InvalidArgumentError } from 'commander';
 import { existsSync, statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { isSnapshot } from '../../formats/snapshot.js';
-import { bytesOfWords } from '../../formats/words.js';
-import type { Machine } from '../../machine/machine.js';
-import type { ComputerSystem } from '../../system/computer-system.js';
-import { deckOf, type NamedProgram } from '../../system/images.js';
-import { checkFault } from '../drive.js';
+import { isSnapshot } from '../../base/formats/snapshot.js';
+import { bytesOfWords } from '../../base/formats/words.js';
+import type { Machine } from '../../hardware/machine/machine.js';
+import type { ComputerSystem } from '../../system/installation/computer-system.js';
+import { deckOf, type NamedProgram } from '../../system/installation/images.js';
 import { SourceError, UsageError } from '../exit.js';
-import { guard, PROGRAM_FILES, STANDARD_STREAM } from '../file-guard.js';
-import { readFile } from '../files.js';
-import { writeAtomically } from '../output-file.js';
-import { programFrom } from '../inputs.js';
+import { guard, PROGRAM_FILES, STANDARD_STREAM } from '../files/file-guard.js';
+import { readFile } from '../files/files.js';
+import { programFrom } from '../files/inputs.js';
+import { writeAtomically } from '../files/output-file.js';
+import type { Terminal } from '../host/terminal.js';
 import { parseCount, parseFault } from '../options.js';
-import type { Terminal } from '../terminal.js';
+import { checkFault } from '../running/drive.js';
 
 const HELP = `!cards FILE       put a job in the card reader
 !store FILE       have the monitor keep a job on the disk

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createInterface, type Interface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { plainText } from '../terminal.js';
+import { plainText } from '../host/terminal.js';
 import { type McuContext, obeyMcuCommand } from './mcu-commands.js';
 
 /** How long a pipe has to deliver its first lines, so that a script runs alike every time. */

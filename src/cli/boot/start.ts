@@ -1,20 +1,20 @@
 /** Puts a system together from the options, and dead starts or restores it. */
 import type { Command } from 'commander';
-import type { Word } from '../../arithmetic/word.js';
-import { isBinary } from '../../formats/binaries/tables.js';
-import type { Program } from '../../formats/program.js';
-import { isSnapshot } from '../../formats/snapshot.js';
-import { FormatError, wordsOfBytes } from '../../formats/words.js';
-import type { McuHost } from '../../io/station/mcu.js';
-import { decodeText } from '../../source/text.js';
-import { ComputerSystem } from '../../system/computer-system.js';
-import { bootImageOf, deckOf, type NamedProgram } from '../../system/images.js';
-import { exampleJobs, monitorProgram } from '../../system/monitor.js';
+import type { Word } from '../../base/arithmetic/word.js';
+import { isBinary } from '../../base/formats/binaries/tables.js';
+import type { Program } from '../../base/formats/program.js';
+import { isSnapshot } from '../../base/formats/snapshot.js';
+import { FormatError, wordsOfBytes } from '../../base/formats/words.js';
+import { decodeText } from '../../base/source/text.js';
+import type { McuHost } from '../../hardware/io/station/mcu.js';
+import { ComputerSystem } from '../../system/installation/computer-system.js';
+import { bootImageOf, deckOf, type NamedProgram } from '../../system/installation/images.js';
+import { exampleJobs, monitorProgram } from '../../system/installation/monitor.js';
 import { UsageError } from '../exit.js';
-import { readFile } from '../files.js';
-import { programFrom } from '../inputs.js';
+import { readFile } from '../files/files.js';
+import { programFrom } from '../files/inputs.js';
+import type { Terminal } from '../host/terminal.js';
 import { repeatable } from '../options.js';
-import type { Terminal } from '../terminal.js';
 import { type InstallationFlags, installationOf } from './installation.js';
 import { jobFrom, SNAPSHOT } from './mcu-commands.js';
 

@@ -2,16 +2,22 @@
 import { InvalidArgumentError } from 'commander';
 import { existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { withoutOwnFolder } from '../../cos/datasets/catalog.js';
-import type { DatasetStore, HostFile } from '../../cos/datasets/host-file.js';
-import { MemoryFile, sourceOfBytes } from '../../cos/datasets/memory-file.js';
-import { BadCall } from '../../cos/job-memory.js';
-import type { HostForm } from '../../formats/datasets/text.js';
+import type { HostForm } from '../../base/formats/datasets/text.js';
+import { withoutOwnFolder } from '../../system/cos/datasets/catalog.js';
+import type { DatasetStore, HostFile } from '../../system/cos/datasets/host-file.js';
+import { MemoryFile, sourceOfBytes } from '../../system/cos/datasets/memory-file.js';
+import { BadCall } from '../../system/cos/job-memory.js';
 import { UsageError } from '../exit.js';
-import { guard, OPEN_STREAMS, PROGRAM_FILES, realPathOf, STANDARD_STREAM } from '../file-guard.js';
-import { attempt, readFile } from '../files.js';
-import { realFolder } from '../folders.js';
-import { writeAtomically } from '../output-file.js';
+import {
+  guard,
+  OPEN_STREAMS,
+  PROGRAM_FILES,
+  realPathOf,
+  STANDARD_STREAM,
+} from '../files/file-guard.js';
+import { attempt, readFile } from '../files/files.js';
+import { realFolder } from '../files/folders.js';
+import { writeAtomically } from '../files/output-file.js';
 import { FileOnDisk, type Permissions } from './file-on-disk.js';
 import { JobFolder } from './job-folder.js';
 

@@ -13,10 +13,10 @@ import {
   writeSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { type HostFile, partialPath } from '../../cos/datasets/host-file.js';
-import type { HostForm } from '../../formats/datasets/text.js';
-import { Draft } from '../draft.js';
-import { attempt } from '../files.js';
+import type { HostForm } from '../../base/formats/datasets/text.js';
+import { type HostFile, partialPath } from '../../system/cos/datasets/host-file.js';
+import { Draft } from '../files/draft.js';
+import { attempt } from '../files/files.js';
 
 const BUFFER_BYTES = 1 << 16;
 const COPY_BYTES = 1 << 20;

@@ -2,9 +2,9 @@
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { isAbsolute, join, posix, relative, sep } from 'node:path';
 import { UsageError } from '../exit.js';
-import { realPathOf } from '../file-guard.js';
-import { attempt } from '../files.js';
-import { isWithin, realFolder, requireWithin } from '../folders.js';
+import { realPathOf } from '../files/file-guard.js';
+import { attempt } from '../files/files.js';
+import { isWithin, realFolder, requireWithin } from '../files/folders.js';
 
 /** A leading dot, a backslash or a control character is in no name that is looked for. */
 const PLAIN_NAME = /^(?!\.)[^\\\p{Cc}]+$/u;

@@ -1,6 +1,6 @@
 /** What the user should hear of a job's datasets once it has ended. */
-import type { Job } from '../../cos/job.js';
-import { counted, printable } from '../../source/wording.js';
+import { counted, printable } from '../../base/source/wording.js';
+import type { Job } from '../../system/cos/job.js';
 
 const MOST_NAMED = 20;
 

@@ -1,6 +1,6 @@
 /** The host's standard input, which is not touched until a program asks for a line of it. */
-import type { StandardInput } from '../../cos/datasets/standard-streams.js';
-import { LineSplitter } from '../../source/line-splitter.js';
+import { LineSplitter } from '../../base/source/line-splitter.js';
+import type { StandardInput } from '../../system/cos/datasets/standard-streams.js';
 
 export class InputReader {
   private readonly splitter = new LineSplitter();

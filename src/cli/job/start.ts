@@ -1,17 +1,17 @@
 /** Makes a COS job from the command line: its program, its control statement and its datasets. */
 import type { Command } from 'commander';
 import { basename, extname } from 'node:path';
-import { BadStatement, cosName } from '../../cos/control-statement.js';
-import { Job, ProgramTooLarge } from '../../cos/job.js';
-import type { HostLimits } from '../../cos/meter.js';
-import type { JobOutput } from '../../cos/printer.js';
-import type { Program } from '../../formats/program.js';
-import { building } from '../v8-flags.js';
-import { hostCalendar } from '../calendar.js';
+import type { Program } from '../../base/formats/program.js';
+import { BadStatement, cosName } from '../../system/cos/control-statement.js';
+import { Job, ProgramTooLarge } from '../../system/cos/job.js';
+import type { HostLimits } from '../../system/cos/meter.js';
+import type { JobOutput } from '../../system/cos/printer.js';
 import { SourceError, UsageError } from '../exit.js';
-import { programFrom, type SourceFlags, withSourceOptions } from '../inputs.js';
+import { programFrom, type SourceFlags, withSourceOptions } from '../files/inputs.js';
+import { hostCalendar } from '../host/calendar.js';
+import type { Terminal } from '../host/terminal.js';
+import { building } from '../host/v8-flags.js';
 import { type MachineFlags, repeatable } from '../options.js';
-import type { Terminal } from '../terminal.js';
 import { DatasetFiles, type DatasetMapping, parseMapping } from './dataset-files.js';
 
 export interface JobFlags extends MachineFlags, SourceFlags {

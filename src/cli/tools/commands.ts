@@ -1,9 +1,9 @@
 /** The commands that work on files and run nothing, with their options. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { isName, LONGEST_NAME } from '../../cal/names.js';
-import { withFortranOptions, withIncludeOption, withSourceOptions } from '../inputs.js';
+import { isName, LONGEST_NAME } from '../../toolchain/cal/reading/names.js';
+import { withFortranOptions, withIncludeOption, withSourceOptions } from '../files/inputs.js';
+import type { Terminal } from '../host/terminal.js';
 import { parseCount } from '../options.js';
-import type { Terminal } from '../terminal.js';
 import { compileCommand, type CompileFlags } from './compile.js';
 import { type DatasetFlags, listDataset, RECORD_FORMS, unpackDataset } from './dataset.js';
 import { disasm, type DisasmFlags } from './disasm.js';

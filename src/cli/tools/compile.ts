@@ -1,12 +1,15 @@
 /** `cray1 compile`: FORTRAN to an object file, or to CAL. */
-import { writeObjects } from '../../formats/binaries/write.js';
-import { isFortran } from '../../source/text.js';
-import { type CompileResult, compileToModules, compileToText } from '../../toolchain/fortran.js';
-import { buildWarnings } from '../../toolchain/warnings.js';
-import { building } from '../v8-flags.js';
+import { writeObjects } from '../../base/formats/binaries/write.js';
+import { isFortran } from '../../base/source/text.js';
+import {
+  type CompileResult,
+  compileToModules,
+  compileToText,
+} from '../../toolchain/driver/fortran.js';
+import { buildWarnings } from '../../toolchain/driver/warnings.js';
 import { UsageError } from '../exit.js';
-import { guard, PROGRAM_FILES } from '../file-guard.js';
-import { readFile } from '../files.js';
+import { guard, PROGRAM_FILES } from '../files/file-guard.js';
+import { readFile } from '../files/files.js';
 import {
   buildOptions,
   readingFormat,
@@ -14,8 +17,9 @@ import {
   showVerdicts,
   type SourceFlags,
   sourceOf,
-} from '../inputs.js';
-import type { Terminal } from '../terminal.js';
+} from '../files/inputs.js';
+import type { Terminal } from '../host/terminal.js';
+import { building } from '../host/v8-flags.js';
 import { emit, pathLike } from './output.js';
 
 export interface CompileFlags extends SourceFlags {

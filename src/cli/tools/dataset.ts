@@ -1,6 +1,6 @@
 /** `cray1 dataset list` and `unpack`. They hold a block at a time, so a file may be of any size. */
-import { octalWord, type Word } from '../../arithmetic/word.js';
-import { BLOCK_BYTES, decodeBlocks, describeDamage } from '../../formats/datasets/blocked.js';
+import { octalWord, type Word } from '../../base/arithmetic/word.js';
+import { BLOCK_BYTES, decodeBlocks, describeDamage } from '../../base/formats/datasets/blocked.js';
 import {
   doubleOfWord,
   isBeyondDouble,
@@ -8,20 +8,20 @@ import {
   type Numeral,
   NUMERALS,
   spellWord,
-} from '../../formats/datasets/numbers.js';
+} from '../../base/formats/datasets/numbers.js';
 import {
   completed,
   contentOf,
   type Segment,
   wholeRecords,
-} from '../../formats/datasets/segment.js';
-import { isTextRecord, lineOf } from '../../formats/datasets/text.js';
-import { WORD_BYTES, wordsOfBytes } from '../../formats/words.js';
-import { counted, printable } from '../../source/wording.js';
+} from '../../base/formats/datasets/segment.js';
+import { isTextRecord, lineOf } from '../../base/formats/datasets/text.js';
+import { WORD_BYTES, wordsOfBytes } from '../../base/formats/words.js';
+import { counted, printable } from '../../base/source/wording.js';
 import { EXIT_STATUS, UsageError } from '../exit.js';
-import { guard, STANDARD_STREAM } from '../file-guard.js';
-import { readInPieces } from '../files.js';
-import type { Terminal } from '../terminal.js';
+import { guard, STANDARD_STREAM } from '../files/file-guard.js';
+import { readInPieces } from '../files/files.js';
+import type { Terminal } from '../host/terminal.js';
 import { emit } from './output.js';
 
 export const RECORD_FORMS = ['text', 'bytes', ...NUMERALS, 'ieee'] as const;

@@ -1,18 +1,18 @@
 /** `cray1 disasm`: an executable, an object, a library or an image of memory, as CAL. */
-import { readBinary } from '../../formats/binaries/read.js';
-import { isBinary } from '../../formats/binaries/tables.js';
-import { moduleOfImage } from '../../formats/binaries/executable.js';
-import type { ObjectModule } from '../../formats/object-module.js';
-import { LARGEST_PROGRAM } from '../../formats/program.js';
-import { WORD_BYTES, wordsOfBytes } from '../../formats/words.js';
-import { firstParcelOf } from '../../isa/address.js';
+import { moduleOfImage } from '../../base/formats/binaries/executable.js';
+import { readBinary } from '../../base/formats/binaries/read.js';
+import { isBinary } from '../../base/formats/binaries/tables.js';
+import type { ObjectModule } from '../../base/formats/object-module.js';
+import { LARGEST_PROGRAM } from '../../base/formats/program.js';
+import { WORD_BYTES, wordsOfBytes } from '../../base/formats/words.js';
+import { firstParcelOf } from '../../base/isa/address.js';
 import { sourceOfModule } from '../../toolchain/disassembly/source.js';
 import { UsageError } from '../exit.js';
-import { guard, STANDARD_STREAM } from '../file-guard.js';
-import { readFile } from '../files.js';
-import { readingFormat } from '../inputs.js';
+import { guard, STANDARD_STREAM } from '../files/file-guard.js';
+import { readFile } from '../files/files.js';
+import { readingFormat } from '../files/inputs.js';
+import type { Terminal } from '../host/terminal.js';
 import { nameFromPath } from '../job/start.js';
-import type { Terminal } from '../terminal.js';
 import { emit } from './output.js';
 
 export interface DisasmFlags {

@@ -1,17 +1,16 @@
 /** `cray1 asm`, `link` and `lib`: the steps from source to program, one at a time. */
-import { writeExecutable, writeHexImage } from '../../formats/binaries/executable.js';
-import { writeLibrary, writeObjects } from '../../formats/binaries/write.js';
-import type { ObjectModule } from '../../formats/object-module.js';
-import { bytesOfWords } from '../../formats/words.js';
-import { startOf } from '../../linker/start.js';
-import { table } from '../../source/wording.js';
-import { bootImageOf, wordsFromZero } from '../../system/images.js';
-import { translate, type Translation } from '../../toolchain/build.js';
-import { isFortran } from '../../source/text.js';
-import { building } from '../v8-flags.js';
+import { writeExecutable, writeHexImage } from '../../base/formats/binaries/executable.js';
+import { writeLibrary, writeObjects } from '../../base/formats/binaries/write.js';
+import type { ObjectModule } from '../../base/formats/object-module.js';
+import { bytesOfWords } from '../../base/formats/words.js';
+import { isFortran } from '../../base/source/text.js';
+import { table } from '../../base/source/wording.js';
+import { bootImageOf, wordsFromZero } from '../../system/installation/images.js';
+import { translate, type Translation } from '../../toolchain/driver/build.js';
+import { startOf } from '../../toolchain/linker/start.js';
 import { UsageError } from '../exit.js';
-import { guard, SOURCE_FILES } from '../file-guard.js';
-import { readFile } from '../files.js';
+import { guard, SOURCE_FILES } from '../files/file-guard.js';
+import { readFile } from '../files/files.js';
 import {
   buildOptions,
   inputOf,
@@ -21,9 +20,10 @@ import {
   showDiagnostics,
   showVerdicts,
   type SourceFlags,
-} from '../inputs.js';
+} from '../files/inputs.js';
+import type { Terminal } from '../host/terminal.js';
+import { building } from '../host/v8-flags.js';
 import { nameFromPath } from '../job/start.js';
-import type { Terminal } from '../terminal.js';
 import { emit, pathLike } from './output.js';
 
 export const IMAGE_FORMATS = ['cos', 'raw', 'hex'] as const;

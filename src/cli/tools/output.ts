@@ -1,10 +1,10 @@
 /** Where a tool's output goes: to a file, whole or not at all, or to standard output. */
 import { basename, extname } from 'node:path';
 import { UsageError } from '../exit.js';
-import { STANDARD_STREAM } from '../file-guard.js';
-import { reasonOf } from '../files.js';
-import { writeAtomically } from '../output-file.js';
-import type { Terminal } from '../terminal.js';
+import { STANDARD_STREAM } from '../files/file-guard.js';
+import { reasonOf } from '../files/files.js';
+import { writeAtomically } from '../files/output-file.js';
+import type { Terminal } from '../host/terminal.js';
 
 const BATCH_BYTES = 1 << 16;
 

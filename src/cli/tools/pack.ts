@@ -1,22 +1,22 @@
 /** `cray1 dataset pack`: each of the host's files becomes a file of one blocked dataset. */
-import { BLOCK_BYTES, encodeBlocks } from '../../formats/datasets/blocked.js';
-import { type Numeral, parseWord, wordOfDouble } from '../../formats/datasets/numbers.js';
+import { BLOCK_BYTES, encodeBlocks } from '../../base/formats/datasets/blocked.js';
+import { type Numeral, parseWord, wordOfDouble } from '../../base/formats/datasets/numbers.js';
 import {
   END_OF_FILE,
   END_OF_RECORD,
   recordOf,
   type Segment,
-} from '../../formats/datasets/segment.js';
-import { recordOfLine } from '../../formats/datasets/text.js';
-import { bytesOfWords, viewOf, WORD_BYTES } from '../../formats/words.js';
-import { hostText } from '../../source/characters.js';
-import { LineSplitter } from '../../source/line-splitter.js';
-import { lookAlikeNote } from '../../source/text.js';
-import { printable } from '../../source/wording.js';
+} from '../../base/formats/datasets/segment.js';
+import { recordOfLine } from '../../base/formats/datasets/text.js';
+import { bytesOfWords, viewOf, WORD_BYTES } from '../../base/formats/words.js';
+import { hostText } from '../../base/source/characters.js';
+import { LineSplitter } from '../../base/source/line-splitter.js';
+import { lookAlikeNote } from '../../base/source/text.js';
+import { printable } from '../../base/source/wording.js';
 import { UsageError } from '../exit.js';
-import { guard, PROGRAM_FILES } from '../file-guard.js';
-import { readInPieces } from '../files.js';
-import type { Terminal } from '../terminal.js';
+import { guard, PROGRAM_FILES } from '../files/file-guard.js';
+import { readInPieces } from '../files/files.js';
+import type { Terminal } from '../host/terminal.js';
 import type { DatasetFlags } from './dataset.js';
 import { emit } from './output.js';
 

@@ -1,11 +1,11 @@
 /** A block as the disassembler reads it: its bits, its instructions, and the fields that the linker changes. */
-import { WORD_BITS } from '../../arithmetic/word.js';
-import { readBits } from '../../formats/bit-fields.js';
-import type { ObjectBlock, ObjectModule, Relocation } from '../../formats/object-module.js';
-import { FormatError } from '../../formats/words.js';
-import { PARCEL_BITS, PARCELS_PER_WORD } from '../../isa/address.js';
-import { Decoder, type Instruction, targetOf } from '../../isa/decode.js';
-import { ALL_OPTIONS } from '../../isa/spec.js';
+import { WORD_BITS } from '../../base/arithmetic/word.js';
+import { readBits } from '../../base/formats/bit-fields.js';
+import type { ObjectBlock, ObjectModule, Relocation } from '../../base/formats/object-module.js';
+import { FormatError } from '../../base/formats/words.js';
+import { PARCEL_BITS, PARCELS_PER_WORD } from '../../base/isa/address.js';
+import { Decoder, type Instruction, targetOf } from '../../base/isa/decode.js';
+import { ALL_OPTIONS } from '../../base/isa/spec.js';
 
 export interface Located {
   instruction: Instruction;

@@ -1,6 +1,6 @@
 /** Cuts a block into the statements that will make its bits again: instructions, words, fields and space. */
-import { formatFloat } from '../../arithmetic/decimal.js';
-import { looksFloating } from '../../arithmetic/float-format.js';
+import { formatFloat } from '../../base/arithmetic/decimal.js';
+import { looksFloating } from '../../base/arithmetic/float-format.js';
 import {
   bytesOfWord,
   octal,
@@ -8,10 +8,10 @@ import {
   signedWord,
   type Word,
   WORD_BITS,
-} from '../../arithmetic/word.js';
-import { PARCEL_BITS, PARCELS_PER_WORD } from '../../isa/address.js';
-import { jkmOf, targetOf } from '../../isa/decode.js';
-import { disassemble, isSpeltExactly } from '../../isa/disassemble.js';
+} from '../../base/arithmetic/word.js';
+import { PARCEL_BITS, PARCELS_PER_WORD } from '../../base/isa/address.js';
+import { jkmOf, targetOf } from '../../base/isa/decode.js';
+import { disassemble, isSpeltExactly } from '../../base/isa/disassemble.js';
 import { type BlockBits, isBranch, type Located } from './block-bits.js';
 import { type Labels, octalNumber } from './labels.js';
 

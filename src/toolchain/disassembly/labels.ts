@@ -1,8 +1,8 @@
 /** Names for the places in a module that something refers to. */
-import { octal } from '../../arithmetic/word.js';
-import { isName, isRegister } from '../../cal/names.js';
-import type { AddressUnit, ObjectModule, Relocation } from '../../formats/object-module.js';
-import { PARCELS_PER_WORD } from '../../isa/address.js';
+import { octal } from '../../base/arithmetic/word.js';
+import type { AddressUnit, ObjectModule, Relocation } from '../../base/formats/object-module.js';
+import { PARCELS_PER_WORD } from '../../base/isa/address.js';
+import { isName, isRegister } from '../cal/reading/names.js';
 
 export interface Label {
   name: string;

@@ -1,7 +1,7 @@
 /** A module as CAL that assembles back to the same bits. */
-import { WORD_BITS } from '../../arithmetic/word.js';
-import type { EntryPoint, ObjectBlock, ObjectModule } from '../../formats/object-module.js';
-import { formatParcelAddress, PARCEL_BITS, PARCELS_PER_WORD } from '../../isa/address.js';
+import { WORD_BITS } from '../../base/arithmetic/word.js';
+import type { EntryPoint, ObjectBlock, ObjectModule } from '../../base/formats/object-module.js';
+import { formatParcelAddress, PARCEL_BITS, PARCELS_PER_WORD } from '../../base/isa/address.js';
 import { BlockBits } from './block-bits.js';
 import { type Item, itemsOf } from './items.js';
 import { isSymbol, type Label, Labels, octalNumber } from './labels.js';
