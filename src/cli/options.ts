@@ -1,9 +1,8 @@
 /** The options that several commands share, and the reading of their arguments. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { CpuOptions } from '../base/isa/spec.js';
-import type { BankCount } from '../base/model/times.js';
+import { BANK_COUNTS, type BankCount, type CpuOptions, MEMORY_SIZES } from '../base/model/model.js';
 import { STORED_BITS } from '../hardware/cpu/secded.js';
-import { BANK_COUNTS, type Engine, ENGINES, MEMORY_SIZES } from '../hardware/machine/options.js';
+import { type Engine, ENGINES } from '../hardware/machine/options.js';
 
 const MEMORY_NAMES = ['256K', '512K', '1M'];
 

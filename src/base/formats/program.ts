@@ -1,12 +1,13 @@
 /** A program that is ready to load. */
 import type { ParcelAddress, WordAddress } from '../isa/address.js';
+import { MOST_MEMORY_WORDS } from '../model/sizes.js';
 import type { Span } from '../source/diagnostics.js';
 
 /** The words below this belong to COS, which calls them the job communication block. */
 export const PROGRAM_ORIGIN: WordAddress = 0o200;
 
 /** No CRAY-1 had more memory. */
-export const LARGEST_PROGRAM = 1 << 20;
+export const LARGEST_PROGRAM = MOST_MEMORY_WORDS;
 
 /** A number, or the word that holds it, counted on from the variable's own. */
 export type Bound = number | { wordsOn: number };

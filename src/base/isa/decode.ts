@@ -5,9 +5,12 @@
  *     field       g           h          i         j         k           m
  */
 import { signExtend } from '../arithmetic/word.js';
+import type { Model } from '../model/model.js';
+import { VECTOR_TRANSIT_TIME } from '../model/times.js';
 import type { ParcelAddress } from './address.js';
-import type { CpuOptions, InstructionSpec, IssueKind, Operand, Unit } from './spec.js';
+import type { InstructionSpec, IssueKind, Operand, Unit } from './spec.js';
 import { type Code, CODES, INSTRUCTIONS, lengthOf, patternOf } from './table.js';
+import { timeOf } from './times.js';
 
 /** The A and S registers are numbered together: A0-A7 are 0-7, and S0-S7 are 8-15. */
 export type ScalarRegister = number;
@@ -34,7 +37,13 @@ export interface Instruction extends Designators {
   readonly parcels: 1 | 2;
   readonly kind: IssueKind;
   readonly unit: Unit | undefined;
+  /** On the model that it was decoded for. */
   readonly time: number;
+  /**
+   * When Vi is both operand and result, each element meets the result from so many elements before it.
+   * That decides bits, so it follows from the CRAY-1's unit time on every model.
+   */
+  readonly recursionDepth: number;
   readonly scalarReads: readonly ScalarRegister[];
   readonly scalarResult: ScalarRegister | undefined;
   readonly vectorReads: readonly number[];
@@ -61,10 +70,10 @@ const PATTERNS = CODES.flatMap((code) =>
 );
 
 /** Every parcel is some instruction: the machine has no illegal-instruction trap. */
-export function decode(parcel: number, options: CpuOptions): Instruction {
+export function decode(parcel: number, model: Model): Instruction {
   const match = PATTERNS.find(({ code, mask, bits }) => {
     const { option } = INSTRUCTIONS[code];
-    return (parcel & mask) === bits && (option === undefined || options[option]);
+    return (parcel & mask) === bits && (option === undefined || model[option]);
   });
   if (match === undefined) {
     throw new Error(`The instruction table has no row for ${parcel.toString(8)}`);
@@ -86,7 +95,8 @@ export function decode(parcel: number, options: CpuOptions): Instruction {
     parcels: lengthOf(code),
     kind: spec.kind ?? 'scalar',
     unit: spec.unit,
-    time: spec.time ?? 0,
+    time: timeOf(spec, model),
+    recursionDepth: (spec.time ?? 0) + VECTOR_TRANSIT_TIME,
     scalarReads: reads.flatMap((operand) => scalarRegister(operand, fields) ?? []),
     scalarResult: spec.result && scalarRegister(spec.result, fields),
     vectorReads: reads.filter(isVector).map((operand) => registerNumber(operand, fields)),
@@ -97,16 +107,16 @@ export function decode(parcel: number, options: CpuOptions): Instruction {
 /** Remembers each parcel's decoding, since a program uses few of them and uses them often. */
 export class Decoder {
   private readonly known = new Map<number, Instruction>();
-  private readonly options: CpuOptions;
+  private readonly model: Model;
 
-  constructor(options: CpuOptions) {
-    this.options = options;
+  constructor(model: Model) {
+    this.model = model;
   }
 
   decode(parcel: number): Instruction {
     let instruction = this.known.get(parcel);
     if (instruction === undefined) {
-      instruction = decode(parcel, this.options);
+      instruction = decode(parcel, this.model);
       this.known.set(parcel, instruction);
     }
     return instruction;

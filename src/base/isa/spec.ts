@@ -4,22 +4,7 @@
  * A row's key is its code as the manual prints it: `030ijk`. Digits are octal; h, i, j and k are
  * three-bit designators; m is a second parcel; x is ignored.
  */
-
-/** The features that Cray sold separately. */
-export interface CpuOptions {
-  /** 026ij1, 174ij1 and 174ij2. */
-  vectorPopulation: boolean;
-  /** 0014j4 to 0014j7. */
-  programmableClock: boolean;
-  /** The IMM mode bit, which lets faults interrupt a monitor. */
-  monitorModeInterrupt: boolean;
-}
-
-export const ALL_OPTIONS: Readonly<CpuOptions> = {
-  vectorPopulation: true,
-  programmableClock: true,
-  monitorModeInterrupt: true,
-};
+import type { CpuOptions } from '../model/model.js';
 
 export const UNITS = [
   'address add',
@@ -72,7 +57,7 @@ export interface InstructionSpec {
   reads?: readonly Operand[];
   result?: Operand;
   unit?: Unit;
-  /** CPs until a scalar result is ready, or the unit time of a vector instruction. */
+  /** On a CRAY-1: CPs until a scalar result is ready, or the unit time of a vector instruction. */
   time?: number;
   /** The option without which the code decodes as a later row. */
   option?: keyof CpuOptions;

@@ -1,5 +1,5 @@
 /**
- * Times in clock periods (CPs), other than those in the instruction table. Those marked "inferred"
+ * Times in clock periods (CPs) that are the same in every model. Those marked "inferred"
  * were not read in a Cray manual; docs/fidelity.md says what each rests on.
  */
 
@@ -8,8 +8,6 @@ export const SECONDS_PER_CLOCK = 12.5e-9;
 export function mflopsOf({ flops, clocks }: { flops: number; clocks: number }): number {
   return flops === 0 ? 0 : flops / (clocks * SECONDS_PER_CLOCK) / 1e6;
 }
-
-export type BankCount = 8 | 16;
 
 /** A time so long ago that it holds nothing. */
 export const PAST = -1000;
@@ -21,14 +19,15 @@ export const OTHER_BUFFER_TIME = 3;
 export const FETCH_TIME = 12;
 /** How long a fetch keeps memory busy. Inferred. */
 export const FETCH_MEMORY_TIME = 8;
-/** Inferred. */
+/** What a fetch takes longer with eight banks or fewer. Inferred. */
 export const EIGHT_BANK_FETCH_DELAY = 4;
 /** From the issue of 005 until P points at its target. Inferred from the X-MP. */
 export const JUMP_TO_B_TIME = 3;
 /** How long A0 or S0 must have been ready before a branch can test it. Inferred. */
 export const BRANCH_TEST_TIME = 2;
 
-export const BANK_CYCLE_TIME = 4;
+/** How much longer a scalar load takes than the unit time of a vector load. */
+export const SCALAR_LOAD_DELAY = 4;
 /** From one scalar reference's access to the issue of the next. Inferred. */
 export const SCALAR_REFERENCE_INTERVAL = 2;
 
@@ -66,11 +65,3 @@ export const EXCHANGE_TIME = 36;
 export const INTERRUPT_ALLOWANCE = 3;
 /** From a reference to the sensing of its range error. Inferred. */
 export const OPERAND_RANGE_DELAY = 2;
-
-/** CPs for each word of a vector load or store, which waits when it meets a busy bank. */
-export function paceOf(increment: number, banks: BankCount): number {
-  if (increment % banks === 0) {
-    return BANK_CYCLE_TIME;
-  }
-  return increment % (banks / 2) === 0 ? BANK_CYCLE_TIME / 2 : 1;
-}

@@ -10,7 +10,7 @@ const PUBLIC_NAMES = [
   ...['mostGeneratedLines', 'double', 'integerBits', 'checkBounds', 'optimize', 'vector'],
   ...['reassociate', 'inline', 'floatingTraps', 'interfaceWarnings'],
 ] as const;
-const INTERNAL_NAMES = ['observe', 'maxSteps', 'stopIf', 'calendar'] as const;
+const INTERNAL_NAMES = ['observe', 'maxSteps', 'stopIf', 'calendar', 'model'] as const;
 const KNOWN = new Set<string>([...PUBLIC_NAMES, ...INTERNAL_NAMES]);
 
 type OptionName = (typeof PUBLIC_NAMES)[number] | (typeof INTERNAL_NAMES)[number];

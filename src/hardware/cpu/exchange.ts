@@ -20,7 +20,7 @@ export function exchange(hardware: Hardware): void {
 
 /** Master clear and I/O clear, which set the clock back to CP 0. Memory, B, T, V and VM are kept. */
 export function masterClear(hardware: Hardware): void {
-  hardware.timing = new Timing(hardware.configuration.banks, hardware.io);
+  hardware.timing = new Timing(hardware.model, hardware.io);
   hardware.realTimeClock = new RealTimeClock();
   hardware.programmableClock = new ProgrammableClock();
   hardware.interrupts.masterClear();
@@ -38,7 +38,7 @@ export function startFromWordZero(hardware: Hardware): void {
 /** Takes the time of an exchange, and then runs whatever program the registers describe. */
 export function startProgram(hardware: Hardware): void {
   const { registers, timing, interrupts } = hardware;
-  registers.interruptMonitorMode &&= hardware.configuration.monitorModeInterrupt;
+  registers.interruptMonitorMode &&= hardware.model.monitorModeInterrupt;
   hardware.field = hardware.fieldOfRegisters();
   hardware.buffers.voidAll();
   timing.pipeline.exchange(timing.clock);

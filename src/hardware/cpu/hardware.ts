@@ -3,9 +3,8 @@ import { float, type FloatUnits } from '../../base/arithmetic/float.js';
 import type { Archive } from '../../base/formats/archive.js';
 import type { ParcelAddress, WordAddress } from '../../base/isa/address.js';
 import { Decoder } from '../../base/isa/decode.js';
-import type { CpuOptions } from '../../base/isa/spec.js';
+import type { Model } from '../../base/model/model.js';
 import { BLOCK_WORDS } from '../../base/model/sizes.js';
-import type { BankCount } from '../../base/model/times.js';
 import { blockOf, InstructionBuffers } from './buffers.js';
 import { ProgrammableClock, RealTimeClock } from './clocks.js';
 import { Field } from './field.js';
@@ -16,13 +15,8 @@ import { Registers } from './registers.js';
 import type { Lookup } from './timing/pipeline.js';
 import { Timing } from './timing/timing.js';
 
-export interface Configuration extends CpuOptions {
-  memoryWords: number;
-  banks: BankCount;
-}
-
 export class Hardware<Io extends InputOutput = InputOutput> {
-  readonly configuration: Readonly<Configuration>;
+  readonly model: Readonly<Model>;
   readonly storage: WebAssembly.Memory;
   readonly decoder: Decoder;
   readonly registers: Registers;
@@ -48,23 +42,19 @@ export class Hardware<Io extends InputOutput = InputOutput> {
   /** Whether a run has already stopped for the exchange that is due. */
   exchangeReported = false;
 
-  constructor(
-    configuration: Configuration,
-    storage: WebAssembly.Memory,
-    connectIo: (hardware: Hardware) => Io,
-  ) {
+  constructor(model: Model, storage: WebAssembly.Memory, connectIo: (hardware: Hardware) => Io) {
     const { buffer } = storage;
-    this.configuration = configuration;
+    this.model = model;
     this.storage = storage;
-    this.decoder = new Decoder(configuration);
+    this.decoder = new Decoder(model);
     this.registers = new Registers(buffer);
-    this.memory = new Memory(buffer, configuration.memoryWords);
+    this.memory = new Memory(buffer, model.memoryWords);
     this.buffers = new InstructionBuffers(buffer, this.memory);
     this.interrupts = new Interrupts(this.registers);
     this.io = connectIo(this);
-    this.timing = new Timing(configuration.banks, this.io);
+    this.timing = new Timing(model, this.io);
 
-    this.registers.limitAddress = configuration.memoryWords / BLOCK_WORDS;
+    this.registers.limitAddress = model.memoryWords / BLOCK_WORDS;
     this.field = this.fieldOfRegisters();
   }
 

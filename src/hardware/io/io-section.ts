@@ -5,7 +5,6 @@
  * logic is about to pass that CP. So an idle channel costs nothing.
  */
 import type { Archive } from '../../base/formats/archive.js';
-import { BANK_CYCLE_TIME } from '../../base/model/times.js';
 import { Flag } from '../cpu/flags.js';
 import type { Hardware } from '../cpu/hardware.js';
 import { FIRST_CHANNEL, type InputOutput, LAST_CHANNEL } from '../cpu/input-output.js';
@@ -163,12 +162,12 @@ export class IoSection implements InputOutput, Scheduler {
       return;
     }
     const { reservations } = this.hardware.timing;
-    const bank = channel.currentAddress % this.hardware.configuration.banks;
+    const bank = channel.currentAddress % this.hardware.model.banks;
     const isFree = clock >= Math.max(reservations.memoryFree, reservations.bankFree[bank]);
 
     if (isFree && clock > reservations.scalarAccess) {
       reservations.occupyBank(bank, clock);
-      this.afterEffectsEnd = clock + BANK_CYCLE_TIME;
+      this.afterEffectsEnd = clock + this.hardware.model.bankCycle;
       this.transferHasRefused = false;
       channel.request(clock, this.memoryAt(clock));
     } else {

@@ -11,6 +11,7 @@ import { Archive } from '../../base/formats/archive.js';
 import { readSnapshot, writeSnapshot } from '../../base/formats/snapshot.js';
 import { FormatError } from '../../base/formats/words.js';
 import type { WordAddress } from '../../base/isa/address.js';
+import type { Model } from '../../base/model/model.js';
 import { checkOptionNames } from '../../base/source/option-names.js';
 import { exchange, masterClear, startFromWordZero, startProgram } from '../cpu/exchange.js';
 import { Hardware } from '../cpu/hardware.js';
@@ -22,9 +23,10 @@ import { createStorage, LAYOUT } from '../cpu/storage.js';
 import type { Issue } from '../cpu/timing/witness.js';
 import type { Device } from '../io/device.js';
 import { IoSection } from '../io/io-section.js';
+import { canTranslate } from '../translator/bounds.js';
 import { Translator } from '../translator/translator.js';
 import { WORKSPACE } from '../translator/workspace.js';
-import { isConfiguration, type Engine, type MachineOptions, resolveOptions } from './options.js';
+import { isSavedModel, type Engine, type MachineOptions, resolveOptions } from './options.js';
 import { Probe } from './probe.js';
 
 /** Translating a region costs about as much as interpreting it this many times. */
@@ -83,10 +85,10 @@ export class Machine {
    */
   constructor(options: MachineOptions = {}) {
     checkOptionNames<MachineOptions>(options);
-    const { engine, ...configuration } = resolveOptions(options);
-    const translates = engine !== 'interpreter';
+    const { engine, model } = resolveOptions(options);
+    const translates = engine !== 'interpreter' && canTranslate(model);
     const storage = createStorage((translates ? WORKSPACE : LAYOUT).end);
-    const hardware = new Hardware(configuration, storage, (parts) => new IoSection(parts));
+    const hardware = new Hardware(model, storage, (parts) => new IoSection(parts));
     this.#hardware = hardware;
     this.#interpreter = new Interpreter(hardware);
     if (translates) {
@@ -94,7 +96,7 @@ export class Machine {
     }
     this.probe = new Probe(hardware, this.#translator);
     this.registers = hardware.registers;
-    this.memoryWords = configuration.memoryWords;
+    this.memoryWords = model.memoryWords;
     startProgram(hardware);
   }
 
@@ -224,7 +226,7 @@ export class Machine {
   /** The whole machine, with its devices, as a compressed file. Call it between runs. */
   snapshot(): Uint8Array {
     const archive = new Archive();
-    archive.value('configuration', this.#hardware.configuration);
+    archive.value('configuration', this.#hardware.model);
     this.#hardware.persist(archive);
     return writeSnapshot({ state: archive.state, memory: this.#hardware.memory.words });
   }
@@ -235,8 +237,8 @@ export class Machine {
     const { engine, devices = {} } = options;
     const { state, memory } = readSnapshot(snapshot);
     const archive = new Archive(state);
-    const configuration = archive.value<MachineOptions>('configuration', {}, isConfiguration);
-    const machine = new Machine(resolveOptions({ ...configuration, engine }));
+    const model = archive.value<Partial<Model>>('configuration', {}, isSavedModel);
+    const machine = new Machine({ model, engine });
     if (memory.length !== machine.memoryWords) {
       throw new FormatError('its memory is of the wrong size');
     }

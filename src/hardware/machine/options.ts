@@ -1,12 +1,16 @@
 /** What can be chosen about a machine, with the defaults and the checks. */
-import { isBoolean, oneOf, recordOf } from '../../base/formats/shape.js';
-import { ALL_OPTIONS, type CpuOptions } from '../../base/isa/spec.js';
-import type { BankCount } from '../../base/model/times.js';
-import type { Configuration } from '../cpu/hardware.js';
+import { isBoolean, oneOf, optional, recordOf, within } from '../../base/formats/shape.js';
+import {
+  BANK_COUNTS,
+  type BankCount,
+  CHAININGS,
+  type CpuOptions,
+  CRAY_1,
+  MEMORY_SIZES,
+  type Model,
+} from '../../base/model/model.js';
 
 export const ENGINES = ['auto', 'interpreter', 'translator'] as const;
-export const MEMORY_SIZES: readonly number[] = [1 << 18, 1 << 19, 1 << 20];
-export const BANK_COUNTS: readonly BankCount[] = [8, 16];
 
 /**
  * All three give the same bits and clock periods. `auto` translates code once it is hot;
@@ -21,25 +25,44 @@ export interface MachineOptions extends Partial<CpuOptions> {
   /** 8 or 16 (the default). */
   banks?: BankCount;
   engine?: Engine;
+  /** @internal Changes to the machine that the other options describe. */
+  model?: Partial<Model>;
 }
 
-export const isConfiguration = recordOf({
+const isUnitTime = optional(within(1, 64));
+
+/** A model as a snapshot holds it. Where a value is absent, the CRAY-1's is meant. */
+export const isSavedModel = recordOf({
   memoryWords: oneOf(MEMORY_SIZES),
-  banks: oneOf(BANK_COUNTS),
+  banks: within(1, 1024),
   vectorPopulation: isBoolean,
   programmableClock: isBoolean,
   monitorModeInterrupt: isBoolean,
+  bankCycle: optional(within(1, 64)),
+  ports: optional(within(1, 4)),
+  lanes: optional(oneOf([1, 2, 4, 8, 16])),
+  chaining: optional(oneOf(CHAININGS)),
+  load: optional(within(1, 200)),
+  floatAdd: isUnitTime,
+  floatMultiply: isUnitTime,
+  reciprocal: isUnitTime,
+  vectorAdd: isUnitTime,
+  vectorLogical: isUnitTime,
+  vectorShift: isUnitTime,
 });
 
-export function resolveOptions(options: MachineOptions): Configuration & { engine: Engine } {
-  return {
-    memoryWords: chosen('memoryWords', options.memoryWords ?? 1 << 20, MEMORY_SIZES),
-    banks: chosen('banks', options.banks ?? 16, BANK_COUNTS),
-    engine: chosen('engine', options.engine ?? 'auto', ENGINES),
-    vectorPopulation: options.vectorPopulation ?? ALL_OPTIONS.vectorPopulation,
-    programmableClock: options.programmableClock ?? ALL_OPTIONS.programmableClock,
-    monitorModeInterrupt: options.monitorModeInterrupt ?? ALL_OPTIONS.monitorModeInterrupt,
+/** The result can itself be given as options. Anything in them that is not the machine's is left out. */
+export function resolveOptions(options: MachineOptions): { model: Model; engine: Engine } {
+  const model = {
+    ...CRAY_1,
+    memoryWords: chosen('memoryWords', options.memoryWords ?? CRAY_1.memoryWords, MEMORY_SIZES),
+    banks: chosen<number>('banks', options.banks ?? CRAY_1.banks, BANK_COUNTS),
+    vectorPopulation: options.vectorPopulation ?? CRAY_1.vectorPopulation,
+    programmableClock: options.programmableClock ?? CRAY_1.programmableClock,
+    monitorModeInterrupt: options.monitorModeInterrupt ?? CRAY_1.monitorModeInterrupt,
+    ...options.model,
   };
+  return { model, engine: chosen('engine', options.engine ?? 'auto', ENGINES) };
 }
 
 function chosen<Value>(name: string, value: Value, choices: readonly Value[]): Value {

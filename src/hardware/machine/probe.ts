@@ -2,6 +2,7 @@
 import { Archive, copyState, type SavedState } from '../../base/formats/archive.js';
 import type { ParcelAddress, WordAddress } from '../../base/isa/address.js';
 import type { Instruction } from '../../base/isa/decode.js';
+import type { Model } from '../../base/model/model.js';
 import type { InstructionBuffers } from '../cpu/buffers.js';
 import type { Field } from '../cpu/field.js';
 import type { Hardware } from '../cpu/hardware.js';
@@ -49,6 +50,10 @@ export class Probe {
   /** The CP in which the latest instruction issued. */
   get lastIssue(): number {
     return this.hardware.timing.lastIssue;
+  }
+
+  get model(): Model {
+    return this.hardware.model;
   }
 
   get instructions(): number {

@@ -18,10 +18,11 @@ import { blockOf } from '../cpu/buffers.js';
 import type { Hardware } from '../cpu/hardware.js';
 import { WATCH } from '../cpu/memory.js';
 import { NO_TRAPS } from '../cpu/traps.js';
+import { type Bounds, boundsOf } from './bounds.js';
 import { translationOf } from './instructions/translations.js';
 import { type Context, findRuns, MOST_INSTRUCTIONS, type Region } from './region.js';
 import { regionFunction } from './region-code.js';
-import { type Run, RUN_ID_BITS } from './run.js';
+import { type Run, RUN_ID_BITS, RunBuilder } from './run.js';
 import type { TimingMemo } from './timing/memo.js';
 import type { Loader } from './wasm/loader.js';
 import { ENTRY_INDEX_BITS, ENTRY_INDEX_MASK, WORKSPACE } from './workspace.js';
@@ -43,6 +44,8 @@ export class CodeCache {
   traps = NO_TRAPS;
   counts = false;
 
+  readonly bounds: Bounds;
+
   private readonly hardware: Hardware;
   private readonly loader: Loader;
   private readonly table: WebAssembly.Table;
@@ -59,6 +62,7 @@ export class CodeCache {
   constructor(hardware: Hardware, loader: Loader, table: WebAssembly.Table, memo: TimingMemo) {
     const parcels = MOST_MEMORY_WORDS * PARCELS_PER_WORD;
     this.hardware = hardware;
+    this.bounds = boundsOf(hardware.model);
     this.loader = loader;
     this.table = table;
     this.memo = memo;
@@ -90,14 +94,14 @@ export class CodeCache {
 
   /** Makes a region of wanted instructions from P on, unless the one there cannot be translated. */
   translate(start: ParcelAddress, isWanted: (p: ParcelAddress) => boolean): void {
-    const { field, registers, memory, configuration, instructions } = this.hardware;
+    const { field, registers, memory, model, instructions } = this.hardware;
     const { traps, counts } = this;
     const { monitorMode } = registers;
     const context = { field, monitorMode, checksLoads: memory.hasDamage, traps, counts };
     const runs = findRuns(
       start,
       (p) => (isWanted(p) ? this.read(p, context) : undefined),
-      field,
+      () => new RunBuilder(field, this.bounds),
       this.runs.length + 1,
     );
     if (runs.length === 0) {
@@ -107,7 +111,7 @@ export class CodeCache {
     const parcels = runs.flatMap(({ steps }) => steps.flatMap(parcelsOf));
     const words = new Set(parcels.map((p) => field.absoluteWord(wordOf(p))));
     const region = { context, slot: this.regions.length, runs, words, madeAt: instructions };
-    const fn = regionFunction(region, configuration.banks, () => this.memo.newSlot());
+    const fn = regionFunction(region, model, () => this.memo.newSlot());
     this.table.set(region.slot, this.loader.load(fn));
     this.add(region);
   }

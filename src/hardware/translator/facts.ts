@@ -1,6 +1,7 @@
 /** Code that finds out the facts on which an instruction's timing depends, and adds them to the key. */
 import { advance, type ParcelAddress } from '../../base/isa/address.js';
-import { type BankCount, paceOf } from '../../base/model/times.js';
+import type { Model } from '../../base/model/model.js';
+import { paceOf } from '../../base/model/pace.js';
 import { blockOf } from '../cpu/buffers.js';
 import { LAYOUT } from '../cpu/storage.js';
 import type { Operands } from './instructions/operands.js';
@@ -12,16 +13,16 @@ import { call, type Code, type I32, rarely, select } from './wasm/tree.js';
 type Note = (value: Operand<'i32'>) => Code;
 
 /** Also fills the buffers, so it must run before the instruction's effect. */
-export function gatherFacts(x: Operands, banks: BankCount): Code {
+export function gatherFacts(x: Operands, model: Model): Code {
   const { timing, address, lastBank } = x.frame;
-  const bank = i32.and(address, banks - 1);
+  const bank = i32.and(address, model.banks - 1);
   const finders: Record<Fact, (note: Note) => Code> = {
     firstMissed: (note) => lookUp(x, x.step.p, note),
     secondMissed: (note) => lookUp(x, advance(x.step.p, 1), note),
     sameBank: (note) => [note(i32.eq(bank, lastBank)), lastBank.set(bank)],
     words: (note) => note(x.words),
     elements: (note) => note(x.elements),
-    pace: (note) => note(pace(x.Ak, banks)),
+    pace: (note) => note(pace(x.Ak, model)),
   };
   return Object.entries(x.step.facts).map(([fact, place]) =>
     finders[fact as Fact]((value) =>
@@ -38,8 +39,14 @@ function lookUp(x: Operands, p: ParcelAddress, note: Note): Code {
   ]);
 }
 
-function pace(increment: I32, banks: BankCount): I32 {
-  const ifMultipleOf = (factor: number, otherwise: I32): I32 =>
-    select(i32.and(increment, factor - 1), otherwise, i32.const(paceOf(factor, banks)));
-  return ifMultipleOf(banks, ifMultipleOf(banks / 2, i32.const(1)));
+/** The banks are a power of two, so the pace depends only on the largest such power that divides the stride. */
+function pace(stride: I32, model: Model): I32 {
+  let result = i32.const(paceOf(1, model));
+  for (let factor = 2; factor <= model.banks; factor *= 2) {
+    const slower = paceOf(factor, model);
+    if (slower > 1) {
+      result = select(i32.and(stride, factor - 1), result, i32.const(slower));
+    }
+  }
+  return result;
 }

@@ -16,7 +16,7 @@
 import { firstParcelOf, formatParcelAddress, type ParcelAddress } from '../../base/isa/address.js';
 import { targetOf } from '../../base/isa/decode.js';
 import { disassemble } from '../../base/isa/disassemble.js';
-import type { BankCount } from '../../base/model/times.js';
+import type { Model } from '../../base/model/model.js';
 import { NO_TRAPS } from '../cpu/traps.js';
 import { BAILED, entryAt, STOPPED } from './dispatcher.js';
 import { gatherFacts } from './facts.js';
@@ -50,15 +50,15 @@ import { ENTRY_INDEX_BITS, ENTRY_INDEX_MASK, WORKSPACE } from './workspace.js';
 /** `newSlot` gives out the slots of the timing memo. */
 export function regionFunction(
   region: Region,
-  banks: BankCount,
+  model: Model,
   newSlot: () => number,
 ): WasmFunction<'i32'> {
-  return new RegionWriter(region, banks, newSlot).write();
+  return new RegionWriter(region, model, newSlot).write();
 }
 
 class RegionWriter {
   private readonly region: Region;
-  private readonly banks: BankCount;
+  private readonly model: Model;
   private readonly newSlot: () => number;
   private readonly fn: WasmFunction<'i32'>;
   private readonly frame: Frame;
@@ -74,10 +74,10 @@ class RegionWriter {
   private readonly starts: Label[];
   private readonly indexOfRun: Map<ParcelAddress, number>;
 
-  constructor(region: Region, banks: BankCount, newSlot: () => number) {
+  constructor(region: Region, model: Model, newSlot: () => number) {
     const heads = region.runs.map(({ steps }) => steps[0].p);
     this.region = region;
-    this.banks = banks;
+    this.model = model;
     this.newSlot = newSlot;
     this.fn = new WasmFunction(`region_${formatParcelAddress(heads[0])}`, 'i32');
     this.index = this.fn.parameter('i32', 'index');
@@ -127,7 +127,7 @@ class RegionWriter {
       br(this.bail),
     ];
     const trap = trapCode(context.traps ?? NO_TRAPS, step, this.frame, bailOut);
-    const facts = gatherFacts(x, this.banks);
+    const facts = gatherFacts(x, this.model);
     const translated = translationOf(step, context)?.(x) ?? {};
     const phases: Phases = 'node' in translated ? { effect: translated } : translated;
     return [

@@ -3,7 +3,7 @@ import type { ParcelAddress } from '../../base/isa/address.js';
 import { type Fetched, targetOf } from '../../base/isa/decode.js';
 import type { Field } from '../cpu/field.js';
 import type { Traps } from '../cpu/traps.js';
-import { addressAfter, type Run, RunBuilder } from './run.js';
+import { addressAfter, type Run, type RunBuilder } from './run.js';
 import { ENTRY_INDEX_BITS } from './workspace.js';
 
 /** Small enough for a run's index to fit an entry, and for the host to optimize quickly. */
@@ -55,7 +55,12 @@ function successorsOf(fetched: Fetched): ParcelAddress[] {
 }
 
 /** Follows the code from `start`, nearest first, and cuts it into runs numbered from `firstId`. */
-export function findRuns(start: ParcelAddress, read: Reader, field: Field, firstId: number): Run[] {
+export function findRuns(
+  start: ParcelAddress,
+  read: Reader,
+  newRun: () => RunBuilder,
+  firstId: number,
+): Run[] {
   const code = new Map<ParcelAddress, Fetched>();
   // A loop over a Set also visits what is added during the loop.
   const heads = new Set([start]);
@@ -78,7 +83,7 @@ export function findRuns(start: ParcelAddress, read: Reader, field: Field, first
   const runs: Run[] = [];
   for (const head of heads) {
     if (code.has(head)) {
-      runs.push(cutRun(head, code, heads, field).finish(firstId + runs.length));
+      runs.push(cutRun(head, code, heads, newRun()).finish(firstId + runs.length));
     }
   }
   return runs.sort((a, b) => a.steps[0].p - b.steps[0].p);
@@ -88,9 +93,8 @@ function cutRun(
   head: ParcelAddress,
   code: ReadonlyMap<ParcelAddress, Fetched>,
   heads: Set<ParcelAddress>,
-  field: Field,
+  run: RunBuilder,
 ): RunBuilder {
-  const run = new RunBuilder(field);
   let fetched = code.get(head);
   while (fetched !== undefined) {
     if (!run.add(fetched)) {

@@ -9,6 +9,7 @@ import { advance, type ParcelAddress } from '../../base/isa/address.js';
 import type { Fetched, Instruction } from '../../base/isa/decode.js';
 import { BLOCK_PARCELS } from '../../base/model/sizes.js';
 import type { Field } from '../cpu/field.js';
+import type { Bounds } from './bounds.js';
 
 export const KEY_BITS = 24;
 
@@ -61,24 +62,22 @@ export function addressAfter({ p, instruction }: Fetched): ParcelAddress {
   return advance(p, instruction.parcels);
 }
 
-/** The longest that any instruction holds anything: a 176 of 64 elements in one bank, and a bit. */
-const LONGEST_RESERVATION = 280;
-/** Covers a scalar instruction's arrival from another buffer and its own time. */
-const LONGEST_SCALAR_TIME = 22;
+/** More CPs than a miss in the buffers can add. */
 const LONGEST_FETCH = 18;
-
-/** Every run must allow for the reservations that it finds when it starts. */
-export const LEAST_BOUND = LONGEST_RESERVATION;
 
 export class RunBuilder {
   private readonly field: Field;
+  private readonly bounds: Bounds;
   private readonly steps: Step[] = [];
   private keyBits = 0;
   private knowsElements = false;
-  private bound = LEAST_BOUND;
+  private bound: number;
 
-  constructor(field: Field) {
+  constructor(field: Field, bounds: Bounds) {
     this.field = field;
+    this.bounds = bounds;
+    // Every run must allow for the reservations that it finds when it starts.
+    this.bound = bounds.stream;
   }
 
   /** Adds an instruction and returns true, unless the run or its key is full. */
@@ -97,7 +96,7 @@ export class RunBuilder {
     const { instruction } = fetched;
     const streams = needed.includes('words') || isVector(instruction);
     const fetches = needed.filter((fact) => fact.endsWith('Missed')).length;
-    this.bound += (streams ? LONGEST_RESERVATION : LONGEST_SCALAR_TIME) + fetches * LONGEST_FETCH;
+    this.bound += (streams ? this.bounds.stream : this.bounds.scalar) + fetches * LONGEST_FETCH;
     this.knowsElements =
       instruction.code !== '0020xk' && (this.knowsElements || isVector(instruction));
     this.steps.push({ ...fetched, facts });

@@ -12,7 +12,7 @@ import { BAILED, type Dispatch, dispatcher } from './dispatcher.js';
 import { fastFloatUnits } from './kernels/float.js';
 import { Pacing } from './pacing.js';
 import { contextKey } from './region.js';
-import { LEAST_BOUND, type Run } from './run.js';
+import type { Run } from './run.js';
 import { MOST_CLOCKS, packCounts, unpackCounts } from './timing/counts.js';
 import { TimingMemo } from './timing/memo.js';
 import { captureState, lastBankOf, restoreState } from './timing/state.js';
@@ -50,13 +50,13 @@ export class Translator {
 
   /** An instruction is translated once the interpreter has done it `threshold` times. */
   constructor(hardware: Hardware, threshold: number) {
-    const { storage, configuration } = hardware;
+    const { storage, model } = hardware;
     const table = new WebAssembly.Table({ element: 'anyfunc', initial: TABLE_SLOTS });
     this.hardware = hardware;
     this.threshold = threshold;
     this.pacing = threshold === 0 ? undefined : new Pacing();
     this.loader = new Loader(storage, table);
-    this.memo = new TimingMemo(storage.buffer, this.loader, configuration.banks, (id) =>
+    this.memo = new TimingMemo(storage.buffer, this.loader, model, (id) =>
       this.cache.runWithId(id),
     );
     this.cache = new CodeCache(hardware, this.loader, table, this.memo);
@@ -80,7 +80,7 @@ export class Translator {
     }
     while (timing.clock < pause) {
       const room = deadline - timing.clock;
-      const run = room < LEAST_BOUND ? undefined : this.runAtP();
+      const run = room < this.cache.bounds.stream ? undefined : this.runAtP();
       if (run === undefined || run.bound > room) {
         return false;
       }

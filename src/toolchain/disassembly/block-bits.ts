@@ -5,7 +5,7 @@ import type { ObjectBlock, ObjectModule, Relocation } from '../../base/formats/o
 import { FormatError } from '../../base/formats/words.js';
 import { PARCEL_BITS, PARCELS_PER_WORD } from '../../base/isa/address.js';
 import { Decoder, type Instruction, targetOf } from '../../base/isa/decode.js';
-import { ALL_OPTIONS } from '../../base/isa/spec.js';
+import { CRAY_1 } from '../../base/model/model.js';
 
 export interface Located {
   instruction: Instruction;
@@ -14,7 +14,7 @@ export interface Located {
   relocation: Relocation | undefined;
 }
 
-const decoder = new Decoder(ALL_OPTIONS);
+const decoder = new Decoder(CRAY_1);
 
 export class BlockBits {
   readonly block: ObjectBlock;

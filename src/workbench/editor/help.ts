@@ -3,8 +3,9 @@ import { octal } from '../../base/arithmetic/word.js';
 import { formatParcelAddress } from '../../base/isa/address.js';
 import { decode } from '../../base/isa/decode.js';
 import { disassemble } from '../../base/isa/disassemble.js';
-import { ALL_OPTIONS, type InstructionSpec } from '../../base/isa/spec.js';
+import type { InstructionSpec } from '../../base/isa/spec.js';
 import { INSTRUCTIONS } from '../../base/isa/table.js';
+import { CRAY_1 } from '../../base/model/model.js';
 import { VECTOR_TRANSIT_TIME, VECTOR_UNIT_RECOVERY } from '../../base/model/times.js';
 import { counted } from '../../base/source/wording.js';
 import { PSEUDOS } from '../../toolchain/cal/pseudo/table.js';
@@ -47,7 +48,7 @@ export function helpOnLine(
 }
 
 function helpOn(parcel: number, m: number, address: string | undefined): InstructionHelp {
-  const instruction = decode(parcel, ALL_OPTIONS);
+  const instruction = decode(parcel, CRAY_1);
   const parcels = [parcel, m].slice(0, instruction.parcels).map((bits) => octal(bits, 6));
   const place = address === undefined ? 'before linking' : `at ${address}`;
   return {

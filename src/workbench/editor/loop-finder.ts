@@ -1,7 +1,7 @@
 /** Guesses, for the plot of speed against length: which lines are a loop, and which number its length. */
 import type { Program } from '../../base/formats/program.js';
 import { decode, type Fetched, targetOf } from '../../base/isa/decode.js';
-import { ALL_OPTIONS } from '../../base/isa/spec.js';
+import { CRAY_1 } from '../../base/model/model.js';
 import { splitLines } from '../../base/source/text.js';
 import { parcelsIn } from '../parcels.js';
 import { fileNameOf, type Language, type Work } from '../storage/work.js';
@@ -47,7 +47,7 @@ export function vectorLoopsOf(program: Program, work: Work): LineRange[] {
     .map(([p, { line }]) => ({
       p,
       line,
-      instruction: decode(read(p), ALL_OPTIONS),
+      instruction: decode(read(p), CRAY_1),
       m: read(p + 1),
     }))
     .sort((a, b) => a.p - b.p);

@@ -1,5 +1,6 @@
 /** A program and its settings: what the page keeps across a reload, and what a link carries. */
 import { FormatError } from '../../base/formats/words.js';
+import { BANK_COUNTS, MEMORY_SIZES } from '../../base/model/model.js';
 
 const VERSION = 1;
 
@@ -13,8 +14,8 @@ export type Language = (typeof LANGUAGES)[number];
 
 /** The first of each is the default. They mean what the command's options do. */
 export const CHOICES = {
-  memoryWords: [1 << 20, 1 << 19, 1 << 18],
-  banks: [16, 8],
+  memoryWords: MEMORY_SIZES.toReversed(),
+  banks: BANK_COUNTS.toReversed(),
   bare: [false, true],
   vector: [true, false],
   reassociate: [true, false],

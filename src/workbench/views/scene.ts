@@ -3,8 +3,9 @@ import { octal } from '../../base/arithmetic/word.js';
 import { SCALAR_REGISTER_NAMES, V_REGISTER_NAMES } from '../../base/isa/decode.js';
 import { type Unit, UNITS } from '../../base/isa/spec.js';
 import { INSTRUCTIONS } from '../../base/isa/table.js';
+import { timeOf } from '../../base/isa/times.js';
+import type { Model } from '../../base/model/model.js';
 import { BLOCK_PARCELS, BLOCK_WORDS } from '../../base/model/sizes.js';
-import { BANK_CYCLE_TIME } from '../../base/model/times.js';
 import { isTransfer } from '../../hardware/cpu/timing/witness.js';
 import type { Machine } from '../../hardware/machine/machine.js';
 import type { Places } from '../running/places.js';
@@ -39,12 +40,10 @@ export interface Scene {
 }
 
 /** A unit has a stage for each CP of its longest operation. */
-const STAGES = new Map(
-  UNITS.map((name) => {
-    const specs = Object.values(INSTRUCTIONS).filter(({ unit }) => unit === name);
-    return [name, Math.max(...specs.map(({ time = 0 }) => time))];
-  }),
-);
+function stagesOf(name: Unit, model: Model): number {
+  const specs = Object.values(INSTRUCTIONS).filter(({ unit }) => unit === name);
+  return Math.max(...specs.map((spec) => timeOf(spec, model)));
+}
 
 export function sceneOf(
   { clock, past, future }: Playhead,
@@ -63,7 +62,7 @@ export function sceneOf(
     next: nextShape,
     reservations: reservationsOf(live, clock),
     vectors: V_REGISTER_NAMES.map((_, number) => vectorOf(number, live, clock)),
-    units: UNITS.map((name) => unitOf(name, live, clock)),
+    units: UNITS.map((name) => unitOf(name, stagesOf(name, machine.probe.model), live, clock)),
     buffers: buffersOf(machine, isFetching),
     busyBanks: busyBanksOf(machine, live, clock).map((isBusy) => isBusy || isFetching),
     port: portOf(live, clock),
@@ -108,8 +107,8 @@ function vectorOf(number: number, live: readonly Sighting[], clock: number): Sce
   };
 }
 
-function unitOf(name: Unit, live: readonly Sighting[], clock: number): UnitState {
-  const state: UnitState = { name, stages: Array.from({ length: STAGES.get(name) ?? 0 }) };
+function unitOf(name: Unit, stages: number, live: readonly Sighting[], clock: number): UnitState {
+  const state: UnitState = { name, stages: Array.from({ length: stages }) };
   for (const sighting of live.filter(({ instruction }) => instruction.unit === name)) {
     const { instruction, count, reserved } = sighting;
     const isVector = instruction.kind === 'vector' || instruction.kind === 'mask test';
@@ -161,7 +160,7 @@ function busyBanksOf({ probe }: Machine, live: readonly Sighting[], clock: numbe
     const { address, stride, pace } = transfer;
     const { done } = progressOf(transfer, transfer.clock + 1, clock);
     for (let word = 0; word < done; word++) {
-      if (transfer.clock + 1 + word * pace + BANK_CYCLE_TIME > clock) {
+      if (transfer.clock + 1 + word * pace + probe.model.bankCycle > clock) {
         busy[(address + word * stride) % busy.length] = true;
       }
     }

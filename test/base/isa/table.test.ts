@@ -1,13 +1,11 @@
 import { expect, test } from 'vitest';
 import { decode } from '../../../src/base/isa/decode.js';
 import { disassemble } from '../../../src/base/isa/disassemble.js';
-import { ALL_OPTIONS } from '../../../src/base/isa/spec.js';
 import { CODES } from '../../../src/base/isa/table.js';
+import { CRAY_1 } from '../../../src/base/model/model.js';
 import { parcelsOf } from '../../support/cal.js';
 
-const everyInstruction = Array.from({ length: 1 << 16 }, (_, parcel) =>
-  decode(parcel, ALL_OPTIONS),
-);
+const everyInstruction = Array.from({ length: 1 << 16 }, (_, parcel) => decode(parcel, CRAY_1));
 
 test('every parcel decodes, and every row is some parcel', () => {
   expect(new Set(everyInstruction.map(({ code }) => code))).toEqual(new Set(CODES));

@@ -30,11 +30,11 @@ function withBlameSince(clock, event) {
 }
 
 /** Throws at the first difference. Returns counts of what the run covered. */
-export function compareEngines(seed, clocks) {
+export function compareEngines(seed, clocks, model = {}) {
   const random = new Random(~seed);
-  const reference = randomSystem(seed, 'interpreter');
+  const reference = randomSystem(seed, 'interpreter', model);
   const engine = seed % 3 === 0 ? 'auto' : 'translator';
-  const subject = randomSystem(seed, engine);
+  const subject = randomSystem(seed, engine, model);
   let translatedEarlier = 0;
   // A snapshot does not say which instruction made a reservation.
   let restoredAt = -1;

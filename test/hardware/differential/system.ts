@@ -75,11 +75,33 @@ function loadProgram(machine, random, packageAddress, ba) {
   writeWords(machine, packageAddress, [...words, words[0]]);
 }
 
+/** Most of these are models that can be translated, since any other has only one engine. */
+export function randomModel(seed) {
+  const random = new Random(seed ^ 0x5eed);
+  const time = (most) => random.between(1, random.pick([8, 20, most]));
+  const isPlain = random.chance(0.8);
+  return {
+    banks: isPlain ? random.pick([1, 2, 4, 8, 16]) : random.pick([3, 16, 31, 64]),
+    bankCycle: isPlain ? random.pick([1, 2, 4]) : random.pick([3, 4, 6, 20]),
+    lanes: isPlain ? 1 : random.pick([1, 2, 16]),
+    ports: random.between(1, 4),
+    chaining: random.pick(['slot', 'flexible', 'none']),
+    load: time(200),
+    floatAdd: time(64),
+    floatMultiply: time(64),
+    reciprocal: time(64),
+    vectorAdd: time(64),
+    vectorLogical: time(64),
+    vectorShift: time(64),
+  };
+}
+
 /** The same seed gives the same system, whatever the engine. */
-export function randomSystem(seed, engine) {
+export function randomSystem(seed, engine, model) {
   const random = new Random(seed);
   const machine = new Machine({
     engine,
+    model,
     memoryWords: 1 << 18,
     banks: random.pick([8, 16]),
     vectorPopulation: random.chance(0.9),

@@ -1,11 +1,13 @@
 import { expect, test, vi } from 'vitest';
 import { decode } from '../../../src/base/isa/decode.js';
-import { ALL_OPTIONS } from '../../../src/base/isa/spec.js';
+import { CRAY_1 } from '../../../src/base/model/model.js';
 import { Field } from '../../../src/hardware/cpu/field.js';
+import { boundsOf } from '../../../src/hardware/translator/bounds.js';
 import { CodeCache } from '../../../src/hardware/translator/code-cache.js';
 import { Pacing } from '../../../src/hardware/translator/pacing.js';
 import { findRuns } from '../../../src/hardware/translator/region.js';
 import { regionFunction } from '../../../src/hardware/translator/region-code.js';
+import { RunBuilder } from '../../../src/hardware/translator/run.js';
 import { TimingMemo } from '../../../src/hardware/translator/timing/memo.js';
 import { printFunction } from '../../../src/hardware/translator/wasm/print.js';
 import { cal, machineFor } from '../../support/cal.js';
@@ -30,16 +32,16 @@ test('the code for a small loop is as reviewed', async () => {
   const parcels = octalParcels('121100 000144 062221 031110 030001 011000 000000');
   const read = (p) =>
     p < parcels.length
-      ? { p, instruction: decode(parcels[p], ALL_OPTIONS), m: parcels[p + 1] }
+      ? { p, instruction: decode(parcels[p], CRAY_1), m: parcels[p + 1] }
       : undefined;
   const field = new Field(0, 1 << 16, 1 << 20);
   const region = {
     context: { field, monitorMode: false },
     slot: 1,
-    runs: findRuns(0, read, field, 1),
+    runs: findRuns(0, read, () => new RunBuilder(field, boundsOf(CRAY_1)), 1),
   };
   let slots = 0;
-  await expect(printFunction(regionFunction(region, 16, () => ++slots))).toMatchFileSnapshot(
+  await expect(printFunction(regionFunction(region, CRAY_1, () => ++slots))).toMatchFileSnapshot(
     'small-loop.txt',
   );
 });

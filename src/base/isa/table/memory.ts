@@ -1,9 +1,15 @@
 /** 034-037, 100-137, 176 and 177: everything that reads or writes memory. */
+import { CRAY_1 } from '../../model/model.js';
+import { SCALAR_LOAD_DELAY } from '../../model/times.js';
 import type { InstructionTable } from '../spec.js';
 
 const BLOCK_LOAD = { kind: 'block load', reads: ['A0', 'Ai'] } as const;
 const BLOCK_STORE = { kind: 'block store', reads: ['A0', 'Ai'] } as const;
-const LOAD = { kind: 'scalar reference', reads: ['Ah'], time: 11 } as const;
+const LOAD = {
+  kind: 'scalar reference',
+  reads: ['Ah'],
+  time: CRAY_1.load + SCALAR_LOAD_DELAY,
+} as const;
 
 const ADDRESSES = ['{address},Ah', '{address},0', '{address},'];
 
@@ -58,7 +64,7 @@ export const MEMORY = {
     kind: 'vector load',
     reads: ['A0', 'Ak'],
     result: 'Vi',
-    time: 7,
+    time: CRAY_1.load,
   },
   '177xjk': {
     help: 'Store Vj at address A0, stepping by Ak.',

@@ -1,4 +1,5 @@
 /** 040-077: the S and T registers. */
+import { CRAY_1 } from '../../model/model.js';
 import type { InstructionTable } from '../spec.js';
 
 const TRANSMIT = { result: 'Si', time: 1 } as const;
@@ -8,8 +9,12 @@ const LOGICAL = { ...TWO_OPERANDS, unit: 'scalar logical', time: 1 } as const;
 const SHIFT = { reads: ['Si'], unit: 'scalar shift', time: 2 } as const;
 const DOUBLE_SHIFT = { ...SHIFT, reads: ['Si', 'Sj', 'Ak'], result: 'Si', time: 3 } as const;
 const ADD = { ...TWO_OPERANDS, unit: 'scalar add', time: 3 } as const;
-const FLOATING_ADD = { ...TWO_OPERANDS, unit: 'floating add', time: 6 } as const;
-const MULTIPLY = { ...TWO_OPERANDS, unit: 'floating multiply', time: 7 } as const;
+const FLOATING_ADD = { ...TWO_OPERANDS, unit: 'floating add', time: CRAY_1.floatAdd } as const;
+const MULTIPLY = {
+  ...TWO_OPERANDS,
+  unit: 'floating multiply',
+  time: CRAY_1.floatMultiply,
+} as const;
 /** Every 071 waits for Ak, even one that makes a constant. */
 const FROM_AK = { reads: ['Ak'], result: 'Si', time: 2 } as const;
 
@@ -100,7 +105,7 @@ export const SCALAR = {
     reads: ['Sj'],
     result: 'Si',
     unit: 'reciprocal',
-    time: 14,
+    time: CRAY_1.reciprocal,
   },
   '071i0k': { ...FROM_AK, help: 'Copy Ak to Si, filling with zeros.', forms: ['Si Ak'] },
   '071i1k': { ...FROM_AK, help: 'Copy Ak to Si, extending its sign.', forms: ['Si +Ak'] },

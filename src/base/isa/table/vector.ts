@@ -1,14 +1,15 @@
 /** 140-175: operations on the V registers, element by element. */
+import { CRAY_1 } from '../../model/model.js';
 import type { InstructionSpec, InstructionTable, Operand } from '../spec.js';
 
 type VectorUnit = Pick<InstructionSpec, 'unit' | 'time'>;
 
-const LOGICAL: VectorUnit = { unit: 'vector logical', time: 2 };
-const SHIFT: VectorUnit = { unit: 'vector shift', time: 4 };
-const ADD: VectorUnit = { unit: 'vector add', time: 3 };
-const MULTIPLY: VectorUnit = { unit: 'floating multiply', time: 7 };
-const FLOATING_ADD: VectorUnit = { unit: 'floating add', time: 6 };
-const RECIPROCAL: VectorUnit = { unit: 'reciprocal', time: 14 };
+const LOGICAL: VectorUnit = { unit: 'vector logical', time: CRAY_1.vectorLogical };
+const SHIFT: VectorUnit = { unit: 'vector shift', time: CRAY_1.vectorShift };
+const ADD: VectorUnit = { unit: 'vector add', time: CRAY_1.vectorAdd };
+const MULTIPLY: VectorUnit = { unit: 'floating multiply', time: CRAY_1.floatMultiply };
+const FLOATING_ADD: VectorUnit = { unit: 'floating add', time: CRAY_1.floatAdd };
+const RECIPROCAL: VectorUnit = { unit: 'reciprocal', time: CRAY_1.reciprocal };
 const POPULATION: VectorUnit = { unit: 'vector population', time: 6 };
 
 const SJ_VK: Operand[] = ['Sj', 'Vk'];

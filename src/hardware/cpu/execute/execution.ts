@@ -7,7 +7,7 @@
  * A zero h, j or k designator gives a constant in place of register 0.
  */
 import type { FloatResult } from '../../../base/arithmetic/float-format.js';
-import { ADDRESS_MASK, SIGN_BIT, type Word } from '../../../base/arithmetic/word.js';
+import { ADDRESS_MASK, SIGN_BIT, signedAddress, type Word } from '../../../base/arithmetic/word.js';
 import { P_MASK, type ParcelAddress, type WordAddress } from '../../../base/isa/address.js';
 import {
   displacementOf,
@@ -19,7 +19,8 @@ import {
 } from '../../../base/isa/decode.js';
 import { disassemble } from '../../../base/isa/disassemble.js';
 import { registerName } from '../../../base/isa/forms.js';
-import { OPERAND_RANGE_DELAY, paceOf } from '../../../base/model/times.js';
+import { paceOf } from '../../../base/model/pace.js';
+import { OPERAND_RANGE_DELAY } from '../../../base/model/times.js';
 import { Flag } from '../flags.js';
 import type { Hardware } from '../hardware.js';
 import type { Fault } from '../interrupts.js';
@@ -141,11 +142,10 @@ export class Execution {
 
   issueInputs(): IssueInputs {
     const { inputs } = this;
-    const { banks } = this.hardware.configuration;
+    const { model, field } = this.hardware;
     switch (this.instruction.kind) {
       case 'scalar reference':
-        // BA is a multiple of 16, so relocation never changes the bank.
-        inputs.bank = this.address % banks;
+        inputs.bank = field.absoluteWord(this.address) % model.banks;
         break;
       case 'block load':
       case 'block store':
@@ -154,7 +154,7 @@ export class Execution {
       case 'vector load':
       case 'vector store':
         inputs.count = this.elements;
-        inputs.pace = paceOf(this.Ak, banks);
+        inputs.pace = paceOf(signedAddress(this.Ak), model);
         break;
       default:
         inputs.count = this.elements;

@@ -21,7 +21,7 @@ function vectorTransfer(move: Move): Effect {
   return (x) => {
     const { count, pace } = x.issueInputs();
     for (let e = 0; e < count; e++) {
-      move(x, e, (x.A0 + e * x.Ak) & ADDRESS_MASK, x.t + pace * e);
+      move(x, e, (x.A0 + e * x.Ak) & ADDRESS_MASK, x.t + Math.floor(pace * e));
     }
   };
 }

@@ -26,7 +26,7 @@ function stream(x: Execution, register: number): Stream {
   const elements = x.registers.v[register];
   const count = x.elements;
   const first = elements[0];
-  const lag = register === x.instruction.i ? x.instruction.time + VECTOR_TRANSIT_TIME : 0;
+  const lag = register === x.instruction.i ? x.instruction.recursionDepth : 0;
   return (e) => {
     if (e < 0 || e >= count) {
       return 0n;
@@ -62,7 +62,8 @@ function unary(operation: (Vj: Stream, e: number, x: Execution) => bigint): Effe
 /** The reciprocal takes the first operand alone. */
 function floating(operation: FloatOperation): Effect {
   return binary((a, b, x, e) => {
-    const arrival = x.t + x.instruction.time + VECTOR_TRANSIT_TIME + e;
+    const start = x.t + Math.floor(e / x.hardware.model.lanes);
+    const arrival = start + x.instruction.time + VECTOR_TRANSIT_TIME;
     const result = x.hardware.floatUnits[operation](a, b);
     return x.deliver(result, arrival, () => describeElements(x, e, a, b));
   });

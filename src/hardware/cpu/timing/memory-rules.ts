@@ -1,5 +1,6 @@
-/** Issue rules for memory, which has one port and banks that take a request every four CPs. */
+/** Issue rules for memory. A CRAY-1's has one port, and banks that take a request every four CPs. */
 import { FIRST_S_REGISTER, type Instruction } from '../../../base/isa/decode.js';
+import { fullPace, streamTime } from '../../../base/model/pace.js';
 import {
   BLOCK_LOAD_TIMES,
   BLOCK_STORE_TIMES,
@@ -56,51 +57,59 @@ export function blockStore(state: IssueState, _: Instruction, inputs: IssueInput
   blockTransfer(state, inputs.count, BLOCK_STORE_TIMES);
 }
 
-/** 176. Elements that come slower than one a CP cannot feed a chain. */
+/** 176. Elements that come more slowly than a unit takes them cannot feed a chain. */
 export function vectorLoad(
   state: IssueState,
   instruction: Instruction,
   { count, pace }: IssueInputs,
 ): void {
-  waitForAllOfMemory(state);
+  const clocks = streamTime(count, pace);
+  waitForMemory(state, state.reservations.portFree);
   vector.waitUntilIdle(state, instruction.i);
-  claimMemory(state, pace * count + VECTOR_LOAD_RECOVERY);
+  state.reservations.holdPort(startTransfer(state, clocks + VECTOR_LOAD_RECOVERY));
 
-  vector.reserveResult(state, instruction, pace * count);
-  if (pace > 1) {
+  vector.reserveResult(state, instruction, clocks);
+  if (pace > fullPace(state.model)) {
     state.reservations.chainSlot[instruction.i] = PAST;
   }
 }
 
-/** 177, which never chains. */
+/** 177, which on a CRAY-1 never chains. */
 export function vectorStore(
   state: IssueState,
   { j }: Instruction,
   { count, pace }: IssueInputs,
 ): void {
-  waitForAllOfMemory(state);
-  vector.waitUntilIdle(state, j);
-  claimMemory(state, pace * count + VECTOR_STORE_RECOVERY);
-  vector.reserveOperand(state, j, pace * count);
+  const clocks = streamTime(count, pace);
+  waitForMemory(state, state.reservations.portFree);
+  if (state.model.chaining === 'flexible') {
+    vector.waitForOperands(state, [j]);
+  } else {
+    vector.waitUntilIdle(state, j);
+  }
+  state.reservations.holdPort(startTransfer(state, clocks + VECTOR_STORE_RECOVERY));
+  vector.reserveOperand(state, j, clocks);
 }
 
 function blockTransfer(state: IssueState, words: number, times: BlockTransferTimes): void {
-  waitForAllOfMemory(state);
-  claimMemory(state, times.memory + words);
+  waitForMemory(state, state.reservations.memoryFree);
+  state.reservations.holdMemory(startTransfer(state, times.memory + words));
   state.pipeline.holdIssue(state.wait.t, words === 0 ? times.issueWhenEmpty : times.issue + words);
 }
 
-function waitForAllOfMemory({ wait, reservations }: IssueState): void {
-  wait.until(reservations.memoryFree, 'memory');
+/** `portsFree` is the CP in which the transfer can have the ports that it needs. It needs every bank too. */
+function waitForMemory({ wait, reservations }: IssueState, portsFree: number): void {
+  wait.until(portsFree, 'memory');
   wait.until(reservations.banksQuiet, 'bank');
 }
 
-/** Waits for a CP in which the channels leave memory alone, and takes it for a transfer. */
-function claimMemory({ wait, reservations, rival }: IssueState, clocks: number): void {
-  wait.until(reservations.memoryIdle(wait.t, rival), 'bank', 'I/O');
+/** Waits for a CP in which the channels leave memory alone. Returns the CP in which the transfer ends. */
+function startTransfer({ wait, reservations, rival }: IssueState, clocks: number): number {
+  wait.until(reservations.banksIdle(wait.t, rival), 'bank', 'I/O');
   while (rival.isOwedTurn) {
     wait.until(reservations.memoryIdle(wait.t + 1, rival), 'memory', 'I/O');
   }
-  reservations.memoryFree = wait.t + clocks;
-  reservations.transferEnd = reservations.memoryFree;
+  const end = wait.t + clocks;
+  reservations.transferEnd = Math.max(reservations.transferEnd, end);
+  return end;
 }

@@ -9,7 +9,6 @@ import { oneOf } from '../../../base/formats/shape.js';
 import type { ParcelAddress } from '../../../base/isa/address.js';
 import { BLOCK_PARCELS } from '../../../base/model/sizes.js';
 import {
-  type BankCount,
   EIGHT_BANK_FETCH_DELAY,
   EXCHANGE_TIME,
   FETCH_MEMORY_TIME,
@@ -49,11 +48,11 @@ export class ParcelPipeline {
   private readonly rival: MemoryRival;
   private readonly fetchDelay: number;
 
-  constructor({ reservations, wait, rival }: Omit<IssueState, 'pipeline'>, banks: BankCount) {
+  constructor({ model, reservations, wait, rival }: Omit<IssueState, 'pipeline'>) {
     this.rival = rival;
     this.reservations = reservations;
     this.wait = wait;
-    this.fetchDelay = banks === 8 ? EIGHT_BANK_FETCH_DELAY : 0;
+    this.fetchDelay = model.banks <= 8 ? EIGHT_BANK_FETCH_DELAY : 0;
   }
 
   firstParcel(p: ParcelAddress, lookup: Lookup): void {
@@ -104,7 +103,7 @@ export class ParcelPipeline {
   }
 
   exchange(start: number): void {
-    this.reservations.memoryFree = start + EXCHANGE_TIME;
+    this.reservations.holdMemory(start + EXCHANGE_TIME);
     this.redirect('exchange', start + EXCHANGE_TIME);
   }
 
@@ -140,7 +139,7 @@ export class ParcelPipeline {
     if (lookup === 'miss') {
       const start = reservations.memoryIdle(this.look, this.rival);
       this.fetchStart = start;
-      reservations.memoryFree = start + FETCH_MEMORY_TIME + this.fetchDelay;
+      reservations.holdMemory(start + FETCH_MEMORY_TIME + this.fetchDelay);
       return start + FETCH_TIME + this.fetchDelay;
     }
     const sameBuffer = lookup === 'hit' && this.arrival === 'sequence' && p % BLOCK_PARCELS !== 0;

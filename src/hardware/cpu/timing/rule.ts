@@ -1,5 +1,6 @@
 /** What the issue rules of every kind of instruction have in common. */
 import type { Instruction } from '../../../base/isa/decode.js';
+import type { Model } from '../../../base/model/model.js';
 import type { Wait } from './holds.js';
 import type { ParcelPipeline } from './pipeline.js';
 import type { Reservations } from './reservations.js';
@@ -28,6 +29,7 @@ export interface MemoryRival {
 export const NO_RIVAL: MemoryRival = { settleBefore: () => undefined, isOwedTurn: false };
 
 export interface IssueState {
+  readonly model: Model;
   readonly rival: MemoryRival;
   readonly wait: Wait;
   readonly reservations: Reservations;

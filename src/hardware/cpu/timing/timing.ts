@@ -16,7 +16,7 @@ import { within } from '../../../base/formats/shape.js';
 import type { ParcelAddress } from '../../../base/isa/address.js';
 import type { Instruction } from '../../../base/isa/decode.js';
 import type { IssueKind } from '../../../base/isa/spec.js';
-import type { BankCount } from '../../../base/model/times.js';
+import type { Model } from '../../../base/model/model.js';
 import { Wait } from './holds.js';
 import * as memory from './memory-rules.js';
 import { type Lookup, ParcelPipeline } from './pipeline.js';
@@ -46,6 +46,7 @@ const RULES: Readonly<Record<IssueKind, IssueRule>> = {
 };
 
 export class Timing {
+  readonly model: Model;
   readonly reservations: Reservations;
   readonly pipeline: ParcelPipeline;
   readonly wait = new Wait();
@@ -57,10 +58,11 @@ export class Timing {
   /** The CP after that, or the one in which the latest exchange started if that is later. */
   clock = 0;
 
-  constructor(banks: BankCount, rival = NO_RIVAL) {
+  constructor(model: Model, rival = NO_RIVAL) {
+    this.model = model;
     this.rival = rival;
-    this.reservations = new Reservations(banks);
-    this.pipeline = new ParcelPipeline(this, banks);
+    this.reservations = new Reservations(model);
+    this.pipeline = new ParcelPipeline(this);
   }
 
   begin(p: ParcelAddress, lookup: Lookup): void {

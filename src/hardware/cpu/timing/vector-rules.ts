@@ -1,5 +1,6 @@
 /** Issue rules for the V registers, their units and the vector mask: reservations and chaining. */
 import { type Instruction, V_REGISTER_NAMES } from '../../../base/isa/decode.js';
+import { fullPace, streamTime } from '../../../base/model/pace.js';
 import {
   LEAST_VECTOR_RESERVATION,
   MASK_READ_DELAY,
@@ -18,15 +19,17 @@ export function operation(state: IssueState, instruction: Instruction, inputs: I
   scalar.waitForUnit(state, instruction.unit);
   // A chain slot does not help with the result register, even when that is also an operand.
   waitUntilIdle(state, instruction.i);
-  streamOperands(state, instruction, inputs.count);
-  reserveResult(state, instruction, inputs.count);
+  const clocks = streamTime(inputs.count, fullPace(state.model));
+  streamOperands(state, instruction, clocks);
+  reserveResult(state, instruction, clocks);
 }
 
 /** 175. */
 export function maskTest(state: IssueState, instruction: Instruction, inputs: IssueInputs): void {
   scalar.waitForUnit(state, instruction.unit);
-  streamOperands(state, instruction, inputs.count);
-  state.reservations.maskReadable = state.wait.t + inputs.count + MASK_READ_DELAY;
+  const clocks = streamTime(inputs.count, fullPace(state.model));
+  streamOperands(state, instruction, clocks);
+  state.reservations.maskReadable = state.wait.t + clocks + MASK_READ_DELAY;
 }
 
 /** 003. VM belongs to the vector logical unit. */
@@ -65,7 +68,7 @@ export function waitUntilIdle({ wait, reservations }: IssueState, register: numb
 /** Reserves Vi until its elements have arrived, which takes `clocks` CPs from the first. */
 export function reserveResult(state: IssueState, { i, time }: Instruction, clocks: number): void {
   const slot = state.wait.t + time + VECTOR_TRANSIT_TIME;
-  state.reservations.chainSlot[i] = slot;
+  state.reservations.chainSlot[i] = state.model.chaining === 'none' ? PAST : slot;
   state.reservations.vectorResult[i] = slot + Math.max(clocks, LEAST_VECTOR_RESERVATION);
 }
 
@@ -74,12 +77,21 @@ export function reserveOperand(state: IssueState, register: number, clocks: numb
   state.reservations.vectorOperand[register] = end;
 }
 
-/** Waits for the operand registers, and reserves them and the unit for `count` elements. */
+/** Waits for the operand registers, and reserves them and the unit while the elements pass. */
 function streamOperands(
   state: IssueState,
   { unit, vectorReads }: Instruction,
-  count: number,
+  clocks: number,
 ): void {
+  waitForOperands(state, vectorReads);
+  state.reservations.unitFree[reservationOf(unit)] = state.wait.t + clocks + VECTOR_UNIT_RECOVERY;
+  for (const register of vectorReads) {
+    reserveOperand(state, register, clocks);
+  }
+}
+
+/** Waits until no other instruction is reading these V registers, and their elements can be had. */
+export function waitForOperands(state: IssueState, vectorReads: readonly number[]): void {
   const { wait, reservations } = state;
   for (const register of vectorReads) {
     wait.until(reservations.vectorOperand[register], 'register', V_REGISTER_NAMES[register]);
@@ -93,21 +105,17 @@ function streamOperands(
       waitForElements(state, register);
     }
   } while (wait.t !== before);
-
-  reservations.unitFree[reservationOf(unit)] = wait.t + count + VECTOR_UNIT_RECOVERY;
-  for (const register of vectorReads) {
-    reserveOperand(state, register, count);
-  }
 }
 
 /**
  * An operand that is still being written can be used in exactly one CP, its chain slot, when its
- * first element arrives. After that the instruction waits for the last element.
+ * first element arrives. After that the instruction waits for the last element, unless chaining
+ * is flexible.
  */
-function waitForElements({ wait, reservations }: IssueState, register: number): void {
+function waitForElements({ model, wait, reservations }: IssueState, register: number): void {
   const slot = reservations.chainSlot[register];
   const name = V_REGISTER_NAMES[register];
-  if (wait.t <= slot) {
+  if (wait.t <= slot || (model.chaining === 'flexible' && slot !== PAST)) {
     wait.until(slot, 'chain-slot', name);
   } else {
     const cause = slot === PAST ? 'register' : 'missed-chain-slot';

@@ -12,6 +12,7 @@ import {
   SCALAR_REGISTER_NAMES,
   V_REGISTER_NAMES,
 } from '../../../base/isa/decode.js';
+import { fullPace, streamTime } from '../../../base/model/pace.js';
 import { BRANCH_TEST_TIME, PAST, VECTOR_TRANSIT_TIME } from '../../../base/model/times.js';
 import { type Hold, type Issuer, type Lateness, waitStart } from './holds.js';
 import { reservationOf, RESERVED_UNITS, type Reservations } from './reservations.js';
@@ -86,7 +87,9 @@ export class Witness {
 
     const chainedTo = instruction.vectorReads.flatMap((register) => {
       const claim = this.claims.get(V_REGISTER_NAMES[register]);
-      return claim?.slot === clock ? { p: claim.p, clock: claim.clock } : [];
+      return claim !== undefined && this.isChaining(claim, clock)
+        ? { p: claim.p, clock: claim.clock }
+        : [];
     });
     const overlapsVector = this.vectorEnd > clock;
     const reserved = reservedBy(instruction, reservations);
@@ -127,6 +130,12 @@ export class Witness {
   private get vectorEnd(): number {
     const untilOf = (resource: string): number => this.claims.get(resource)?.until ?? PAST;
     return RESERVED_UNITS.reduce((end, unit) => Math.max(end, untilOf(unit)), untilOf('memory'));
+  }
+
+  /** Whether an instruction that issues in this CP takes the claim's result while it is still being written. */
+  private isChaining({ slot, until }: Claim, clock: number): boolean {
+    const isFlexible = this.state.model.chaining === 'flexible';
+    return slot === clock || (isFlexible && slot !== undefined && clock < until);
   }
 
   /** `from` is the hold's first CP, and `start` that of the instruction's first hold. */
@@ -254,22 +263,23 @@ function activityOf(
   { kind, time, scalarResult }: Instruction,
   clock: number,
   { count, pace }: IssueInputs,
-  { reservations, pipeline }: IssueState,
+  { model, reservations, pipeline }: IssueState,
 ): Pick<Issue, 'count' | 'pace' | 'firstResult' | 'end'> {
   const slot = clock + time + VECTOR_TRANSIT_TIME;
+  const unitPace = fullPace(model);
   switch (kind) {
     case 'vector':
-      return { count, pace: 1, firstResult: slot, end: slot + count };
+      return { count, pace: unitPace, firstResult: slot, end: slot + streamTime(count, unitPace) };
     case 'vector load':
-      return { count, pace, firstResult: slot, end: slot + pace * count };
+      return { count, pace, firstResult: slot, end: slot + streamTime(count, pace) };
     case 'vector store':
-      return { count, pace, firstResult: clock + 1, end: clock + 1 + pace * count };
+      return { count, pace, firstResult: clock + 1, end: clock + 1 + streamTime(count, pace) };
     case 'block load':
     case 'block store':
       return { count, pace: 1, firstResult: pipeline.out + 1 - count, end: pipeline.out + 1 };
     case 'mask test': {
       const end = reservations.maskReadable;
-      return { count, pace: 1, firstResult: end - count, end };
+      return { count, pace: unitPace, firstResult: end - streamTime(count, unitPace), end };
     }
     default: {
       const end = scalarResult === undefined ? clock + 1 : reservations.ready[scalarResult];

@@ -1,7 +1,6 @@
 /** 140-175: each is a call of a kernel. */
 import type { Instruction } from '../../../base/isa/decode.js';
 import type { VectorCode } from '../../../base/isa/table.js';
-import { VECTOR_TRANSIT_TIME } from '../../../base/model/times.js';
 import { vectorOffset } from '../../cpu/registers.js';
 import { WORD_BYTES } from '../../cpu/storage.js';
 import { copyWords } from '../kernels/memory.js';
@@ -39,8 +38,7 @@ function copy(to: number, from: number, fromStep: number, count: I32): Code {
  * kernel works in a spare area that starts with those copies, and Vi is written afterwards.
  */
 function recursion(x: Operands, operation: VectorOperation): { compute: I32; finish: Code } {
-  const { i, j, k, time } = x.instruction;
-  const lag = time + VECTOR_TRANSIT_TIME;
+  const { i, j, k, recursionDepth: lag } = x.instruction;
   const results = WORKSPACE.recursion + lag * WORD_BYTES;
   const operands = [j, k].map((number) =>
     number === i ? WORKSPACE.recursion : vectorOffset(number),

@@ -9,7 +9,7 @@
  * An entry also fixes every hold on its path. So a profile need only count the uses of each entry,
  * and replay it once with a witness.
  */
-import type { BankCount } from '../../../base/model/times.js';
+import type { Model } from '../../../base/model/model.js';
 import { Timing } from '../../cpu/timing/timing.js';
 import type { Tally } from '../../cpu/timing/witness.js';
 import { KEY_BITS, type Run, splitPath } from '../run.js';
@@ -46,10 +46,10 @@ export class TimingMemo {
   /** Where each entry is. */
   private readonly entries: number[] = [];
 
-  constructor(buffer: ArrayBuffer, loader: Loader, banks: BankCount, runOf: (id: number) => Run) {
+  constructor(buffer: ArrayBuffer, loader: Loader, model: Model, runOf: (id: number) => Run) {
     this.table = new DataView(buffer, WORKSPACE.memo, MEMO_BYTES);
     this.slots = new Uint8Array(buffer, WORKSPACE.slots, MEMO_SLOTS * MEMO_ENTRY_BYTES);
-    this.spareTiming = new Timing(banks);
+    this.spareTiming = new Timing(model);
     this.runOf = runOf;
     loader.provide(LEARN, (tag: bigint, home: number) => this.learn(tag, home));
   }

@@ -1,6 +1,7 @@
 /** Works out a path's timing by putting its instructions through the interpreter's issue logic. */
 import { advance } from '../../../base/isa/address.js';
 import { flopsOf } from '../../../base/isa/decode.js';
+import { paceOf } from '../../../base/model/pace.js';
 import { BLOCK_PARCELS } from '../../../base/model/sizes.js';
 import type { Lookup } from '../../cpu/timing/pipeline.js';
 import type { Timing } from '../../cpu/timing/timing.js';
@@ -55,7 +56,11 @@ export function replay(
       bank = (bank + 1) % reservations.bankFree.length;
     }
     elements = fact('elements') ?? elements;
-    const inputs = { bank, count: fact('words') ?? elements, pace: fact('pace') ?? 1 };
+    const inputs = {
+      bank,
+      count: fact('words') ?? elements,
+      pace: fact('pace') ?? paceOf(1, timing.model),
+    };
     const t = timing.issue(instruction, inputs);
     observe?.(witness.describe(step, t, inputs));
     flops += flopsOf(instruction, elements);

@@ -5,7 +5,7 @@
 import { FIRST_S_REGISTER } from '../../../base/isa/decode.js';
 import { BRANCH_TEST_TIME, PAST } from '../../../base/model/times.js';
 import { ARRIVALS } from '../../cpu/timing/pipeline.js';
-import { RESULT_PATH_REACH, type ResultPath } from '../../cpu/timing/reservations.js';
+import { ARRAYS_OF_TIMES, type ResultPath, SINGLE_TIMES } from '../../cpu/timing/reservations.js';
 import type { Timing } from '../../cpu/timing/timing.js';
 
 /** One character for each number, so that a state can be the key of a Map. */
@@ -18,48 +18,38 @@ const NO_SLOT = -2;
 
 /** With `blames`, it also holds which instruction made each reservation. */
 export function captureState(timing: Timing, blames: boolean): TimingState {
-  const { clock, reservations: r, pipeline } = timing;
+  const { clock, reservations, pipeline } = timing;
   const codes: number[] = [];
   const put = (time: number, oldest: number): void => {
     codes.push((Math.max(time, oldest) - clock + BIAS) | 0);
   };
 
-  // Plain loops, since this is done each time that translated code is entered.
-  for (let register = 0; register < r.ready.length; register++) {
-    const branchesTestIt = register % FIRST_S_REGISTER === 0;
-    put(r.ready[register], branchesTestIt ? clock - BRANCH_TEST_TIME : clock);
-  }
-  for (const times of [r.vectorResult, r.vectorOperand, r.unitFree]) {
+  for (const { name, horizon } of ARRAYS_OF_TIMES) {
+    const times = reservations[name];
     for (let index = 0; index < times.length; index++) {
-      put(times[index], clock);
+      if (horizon === 'slot') {
+        const matters = times[index] !== PAST && reservations.vectorResult[index] > clock;
+        put(matters ? times[index] : PAST, clock + (matters ? MISSED_SLOT : NO_SLOT));
+      } else {
+        const isTested = horizon === 'branch' && index % FIRST_S_REGISTER === 0;
+        put(times[index], isTested ? clock - BRANCH_TEST_TIME : clock);
+      }
     }
   }
-  for (let register = 0; register < r.chainSlot.length; register++) {
-    const slot = r.chainSlot[register];
-    const matters = slot !== PAST && r.vectorResult[register] > clock;
-    put(matters ? slot : PAST, clock + (matters ? MISSED_SLOT : NO_SLOT));
+  for (const { name, horizon } of SINGLE_TIMES) {
+    put(reservations[name], horizon === 'fetch' ? Math.min(pipeline.look, clock) : clock);
   }
-  put(r.maskReadable, clock);
-  put(r.nextScalarReference, clock);
-  put(r.transferEnd, clock);
 
-  // A fetch can start as early as `look`, which may be well before the present.
-  const earliestFetch = Math.min(pipeline.look, clock);
-  put(r.memoryFree, earliestFetch);
-  put(r.banksQuiet, earliestFetch);
   put(pipeline.look, pipeline.look);
   put(pipeline.cip, pipeline.look);
   put(pipeline.out, clock - 1);
-
-  codes.push(
-    ARRIVALS.indexOf(pipeline.arrival),
-    bookings(r.pathA, clock),
-    bookings(r.pathS, clock),
-  );
+  codes.push(ARRIVALS.indexOf(pipeline.arrival));
+  putBookings(reservations.pathA, clock, codes);
+  putBookings(reservations.pathS, clock, codes);
   return String.fromCharCode(...codes) + (blames ? timing.witness.capture(clock) : '');
 }
 
-/** Scalar references are at least 2 CPs apart, so only the last one's bank can still be busy. */
+/** On a model that can be translated, only the latest scalar reference's bank can still be busy. */
 export function lastBankOf({ reservations }: Timing): number {
   return Math.max(0, reservations.bankFree.indexOf(reservations.banksQuiet));
 }
@@ -76,26 +66,22 @@ export function restoreState(
   const code = (): number => state.charCodeAt(position++);
   const take = (): number => code() - BIAS + clock;
 
-  for (const times of [r.ready, r.vectorResult, r.vectorOperand, r.unitFree]) {
+  for (const { name, horizon } of ARRAYS_OF_TIMES) {
+    const times = r[name];
     for (let index = 0; index < times.length; index++) {
-      times[index] = take();
+      const time = take();
+      times[index] = horizon === 'slot' && time === clock + NO_SLOT ? PAST : time;
     }
   }
-  for (let register = 0; register < r.chainSlot.length; register++) {
-    const slot = take();
-    r.chainSlot[register] = slot === clock + NO_SLOT ? PAST : slot;
+  for (const { name } of SINGLE_TIMES) {
+    r[name] = take();
   }
-  r.maskReadable = take();
-  r.nextScalarReference = take();
-  r.transferEnd = take();
-  r.memoryFree = take();
-  r.banksQuiet = take();
   pipeline.look = take();
   pipeline.cip = take();
   pipeline.out = take();
   pipeline.arrival = ARRIVALS[code()];
-  rebook(r.pathA, clock, code());
-  rebook(r.pathS, clock, code());
+  rebook(r.pathA, clock, code);
+  rebook(r.pathS, clock, code);
   if (position < state.length) {
     timing.witness.restore(state.slice(position), clock);
   }
@@ -106,20 +92,19 @@ export function restoreState(
   timing.lastIssue = clock - 1;
 }
 
-/** Bit n is set if the path is booked n CPs from now. */
-function bookings(path: ResultPath, clock: number): number {
-  let bits = 0;
-  for (let ahead = 1; ahead < RESULT_PATH_REACH; ahead++) {
-    bits |= Number(path.isBooked(clock + ahead)) << ahead;
+/** Gives how far ahead each booking is, and then a zero. */
+function putBookings(path: ResultPath, clock: number, codes: number[]): void {
+  for (let ahead = 1; ahead < path.reach; ahead++) {
+    if (path.isBooked(clock + ahead)) {
+      codes.push(ahead);
+    }
   }
-  return bits;
+  codes.push(0);
 }
 
-function rebook(path: ResultPath, clock: number, bits: number): void {
+function rebook(path: ResultPath, clock: number, nextCode: () => number): void {
   path.clear();
-  for (let ahead = 1; ahead < RESULT_PATH_REACH; ahead++) {
-    if ((bits >> ahead) & 1) {
-      path.book(clock + ahead);
-    }
+  for (let ahead = nextCode(); ahead !== 0; ahead = nextCode()) {
+    path.book(clock + ahead);
   }
 }

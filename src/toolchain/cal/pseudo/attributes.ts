@@ -1,5 +1,8 @@
 /** What IFA can ask about an expression, and IFM about the machine. */
 import { isCommon } from '../../../base/formats/object-module.js';
+import { CRAY_1 } from '../../../base/model/model.js';
+import { BLOCK_WORDS } from '../../../base/model/sizes.js';
+import { SCALAR_LOAD_DELAY, SECONDS_PER_CLOCK } from '../../../base/model/times.js';
 import type { Assembly } from '../assembly.js';
 import { STRING_START } from '../expressions/constants.js';
 import type { Expression, SymbolReference } from '../expressions/parser.js';
@@ -77,8 +80,8 @@ export const ATTRIBUTE_TESTS: Readonly<Record<string, AttributeTest>> = {
 
 /** Of the largest CRAY-1, with its options. The names are recalled from CAL version 2. */
 export const MACHINE_TRAITS: Readonly<Record<string, boolean | number>> = {
-  VPOP: true,
-  PC: true,
+  VPOP: CRAY_1.vectorPopulation,
+  PC: CRAY_1.programmableClock,
   VRECUR: true,
   AVL: false,
   BDM: false,
@@ -88,12 +91,12 @@ export const MACHINE_TRAITS: Readonly<Record<string, boolean | number>> = {
   HPM: false,
   READVL: false,
   STATRG: false,
-  BANKS: 16,
-  BANKBUSY: 4,
-  CLOCKTIM: 12_500,
-  IBUFSIZE: 16,
-  MEMSIZE: 1 << 20,
-  MEMSPEED: 11,
+  BANKS: CRAY_1.banks,
+  BANKBUSY: CRAY_1.bankCycle,
+  CLOCKTIM: Math.round(SECONDS_PER_CLOCK * 1e12),
+  IBUFSIZE: BLOCK_WORDS,
+  MEMSIZE: CRAY_1.memoryWords,
+  MEMSPEED: CRAY_1.load + SCALAR_LOAD_DELAY,
   NUMCLSTR: 0,
   NUMCPUS: 1,
 };

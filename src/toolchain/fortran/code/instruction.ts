@@ -1,8 +1,9 @@
 /** A machine instruction that has no registers yet. It stands for the value that it makes, too. */
 import type { Word } from '../../../base/arithmetic/word.js';
 import { decode, type Instruction as Decoded } from '../../../base/isa/decode.js';
-import { ALL_OPTIONS, type IssueKind } from '../../../base/isa/spec.js';
+import type { IssueKind } from '../../../base/isa/spec.js';
 import { type Code, patternOf } from '../../../base/isa/table.js';
+import { CRAY_1 } from '../../../base/model/model.js';
 import type { Span } from '../../../base/source/diagnostics.js';
 import type { Register } from '../../cal/compiled/instruction.js';
 import type { File } from '../ir/nodes.js';
@@ -124,7 +125,7 @@ const timings = new Map<Code, Timing>();
 function timingOf(code: Code): Timing {
   let timing = timings.get(code);
   if (timing === undefined) {
-    const { time, parcels, kind, unit } = decode(patternOf(code).bits, ALL_OPTIONS);
+    const { time, parcels, kind, unit } = decode(patternOf(code).bits, CRAY_1);
     const isVector = VECTOR_KINDS.includes(kind);
     timing = { time, parcels, kind, unit, number: timings.size, isVector };
     timings.set(code, timing);

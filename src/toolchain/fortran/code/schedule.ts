@@ -2,13 +2,12 @@
  * Orders a block's instructions so that few wait. At each step it takes one that can issue soonest,
  * and of those the one with the longest chain of work behind it, while there are registers to spare.
  */
+import { BRANCH_TEST_TIME } from '../../../base/model/times.js';
 import type { File } from '../ir/nodes.js';
 import { type Instruction, isInRegister, keep, type Waiter } from './instruction.js';
 
 /** Of the seven in a file, one is kept back for the instruction that must come next in any case. */
 const MOST_LIVE = 6;
-/** A branch can test a result this many CPs after other instructions can use it. */
-const TEST_DELAY = 2;
 /** Of a value that is in its register already. */
 const FIRST_RANK = -(2 ** 29);
 
@@ -32,7 +31,7 @@ export function schedule(
 function keepToEnd(instruction: Instruction): void {
   keep(instruction);
   instruction.usesLeft++;
-  instruction.height = instruction.timing.time + (instruction.isTested ? TEST_DELAY : 0);
+  instruction.height = instruction.timing.time + (instruction.isTested ? BRANCH_TEST_TIME : 0);
 }
 
 /** Tells those that it waits for how much comes after them. Its own height is known by now. */

@@ -2,18 +2,17 @@
  * When a vector instruction could issue, by the machine's rules for units, reservations and chain
  * slots, in a strip of 64. Each value is taken to have a register of its own.
  */
+import { VECTOR_ELEMENTS } from '../../../base/model/sizes.js';
+import {
+  MASK_READ_DELAY,
+  MASK_WRITE_TIME,
+  VECTOR_STORE_RECOVERY,
+  VECTOR_TRANSIT_TIME,
+  VECTOR_UNIT_RECOVERY,
+} from '../../../base/model/times.js';
 import type { Instruction } from './instruction.js';
 import type { Task } from './vector-tasks.js';
 
-const LENGTH = 64;
-/** From a vector instruction's unit time to its chain slot. */
-const SLOT_DELAY = 2;
-/** How long a unit, memory after a store, and VM after a test stay busy beyond the last element. */
-const UNIT_DELAY = 4;
-const STORE_DELAY = 5;
-const MASK_DELAY = 6;
-/** How long setting VM from an S register holds the logical unit. */
-const MASK_WRITE = 3;
 /** A guess at the scalar work between one vector instruction and another that needs its result. */
 const SCALAR_WORK = 3;
 
@@ -112,23 +111,23 @@ export class VectorClock {
     for (const source of sources) {
       if (isStreamed(source, task)) {
         const { ready, slot } = this.times[source.index];
-        this.times[source.index] = { ready, slot, read: clock + LENGTH };
+        this.times[source.index] = { ready, slot, read: clock + VECTOR_ELEMENTS };
       }
     }
 
     const times = { ready: clock + time + SCALAR_WORK, slot: -1, read: 0 };
     let busy = 0;
     if (instruction.file === 'V') {
-      times.slot = clock + time + SLOT_DELAY;
-      times.ready = times.slot + LENGTH;
-      busy = LENGTH + UNIT_DELAY;
+      times.slot = clock + time + VECTOR_TRANSIT_TIME;
+      times.ready = times.slot + VECTOR_ELEMENTS;
+      busy = VECTOR_ELEMENTS + VECTOR_UNIT_RECOVERY;
     } else if (kind === 'mask test') {
-      times.ready = clock + LENGTH + MASK_DELAY;
-      busy = LENGTH + UNIT_DELAY;
+      times.ready = clock + VECTOR_ELEMENTS + MASK_READ_DELAY;
+      busy = VECTOR_ELEMENTS + VECTOR_UNIT_RECOVERY;
     } else if (kind === 'vector store') {
-      busy = LENGTH + STORE_DELAY;
+      busy = VECTOR_ELEMENTS + VECTOR_STORE_RECOVERY;
     } else if (kind === 'mask write') {
-      busy = MASK_WRITE;
+      busy = MASK_WRITE_TIME;
     }
     this.times[index] = times;
     this.freeAt[this.units[index]] = clock + busy;

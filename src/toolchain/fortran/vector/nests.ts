@@ -9,6 +9,8 @@
  * The other loops each have elements of their own, so they can be done in any order, and one of them
  * can be vector with the sweep inside it. Every element still sees the same operations in turn.
  */
+import { CRAY_1 } from '../../../base/model/model.js';
+import { paceOf } from '../../../base/model/pace.js';
 import { Changes, contains } from '../ir/changes.js';
 import { constantOf, type Node, offsetOf, operationOf, sumOf, type Temp } from '../ir/nodes.js';
 import { forEachRead, type Index, type Loop, nodesOf, type Step, tempsSetBy } from '../ir/steps.js';
@@ -288,17 +290,17 @@ class NestStudy {
     };
     const seen = new Set<Node>();
     this.shape.within.forEach(({ value }) => contains(value, note, seen));
-    return strides.reduce((total, stride) => total + paceOf(stride && offsetOf(stride)), 0);
+    return strides.reduce((total, stride) => total + costOfStride(stride && offsetOf(stride)), 0);
   }
 }
 
-/** CPs for each word, by the banks that a stride uses. Of two that are as quick, a stride of 1 is preferred. */
-function paceOf(stride: number | undefined): number {
+/** CPs for each word on a CRAY-1, or a guess if the stride is unknown. A stride of 1 wins a tie. */
+function costOfStride(stride: number | undefined): number {
   if (stride === undefined) {
     return 2.5;
   }
   if (Math.abs(stride) <= 1) {
     return Math.abs(stride);
   }
-  return stride % 16 === 0 ? 4 : stride % 8 === 0 ? 2 : 1.1;
+  return Math.max(1.1, paceOf(stride, CRAY_1));
 }
