@@ -6,7 +6,9 @@ import tseslint from 'typescript-eslint';
 
 /** The wings of src/, and the parts of each, lowest first. A part imports only from earlier ones. */
 const PARTS = [
-  ...['source', 'arithmetic', 'model', 'isa', 'formats'].map((part) => `base/${part}/`),
+  ...['source', 'arithmetic', 'model', 'isa', 'formats', 'fortran-io'].map(
+    (part) => `base/${part}/`,
+  ),
   ...['cpu', 'translator', 'io', 'machine'].map((part) => `hardware/${part}/`),
   ...['linker', 'cal', 'fortran', 'driver', 'disassembly'].map((part) => `toolchain/${part}/`),
   ...['cos/', 'installation/', 'run-source.'].map((part) => `system/${part}`),

@@ -5,6 +5,7 @@
 import { nearestFloat } from '../../base/arithmetic/exact.js';
 import { toWord } from '../../base/arithmetic/word.js';
 import { wordsOfText } from '../../base/formats/words.js';
+import { IO_CALL } from '../../base/fortran-io/request.js';
 import { SECONDS_PER_CLOCK } from '../../base/model/times.js';
 import { type Calendar, datesOf } from '../../base/source/calendar.js';
 import { hostText } from '../../base/source/characters.js';
@@ -130,7 +131,7 @@ const SERVED: Readonly<Record<number, SystemCall>> = {
   0o45: { name: 'F$RPV', serve: () => 'continue' },
   // Ours, and well clear of COS's numbers.
   0o1000: { name: 'PRINT', serve: doing(print) },
-  0o1001: { name: 'FORTRAN', serve: serveFortran },
+  [IO_CALL]: { name: 'FORTRAN', serve: serveFortran },
   0o1002: { name: 'FORTRAN', serve: failFortran },
 };
 

@@ -7,7 +7,7 @@ import {
   readReal,
 } from '../../../src/system/cos/fortran/edit-input.js';
 import { editInteger, editReal } from '../../../src/system/cos/fortran/edit-output.js';
-import { FormatCache } from '../../../src/system/cos/fortran/format.js';
+import { FormatCache } from '../../../src/system/cos/fortran/format-cache.js';
 import { floatWord } from '../../support/fortran-io.js';
 
 const parse = (text) => new FormatCache().formatOf(text);

@@ -154,3 +154,28 @@ test('a bit function of integers beside a REAL is not converted, and says so', (
     messagesOf(['X = AND(SHIFTR(I, 8), 255) / 256.', 'X = AND(X, MASK(9)) * 2.', 'END']),
   ).toEqual(['this is a typeless word, so its bits are taken as REAL with no conversion']);
 });
+
+describe('a bad format', () => {
+  test('is marked at its descriptor, past any text and on a continuation line', () => {
+    const text = "   10 FORMAT('it''s', 3HA,B, I5,\n     +   2X, 'é', Q3)\n      END\n";
+    const [{ severity, message, span }] = warningsOf([{ name: 'a.f', text }]);
+    expect([severity, message]).toEqual(['warning', "bad format: 'Q' is not an edit descriptor"]);
+    expect([span.line, span.column]).toEqual([2, 19]);
+  });
+
+  test.each([
+    [["PRINT '(I5,E12)', 1"], 'E needs a number of decimals, as in E12.4, at character 5'],
+    [
+      ['CHARACTER*(*) F', "PARAMETER (F = '(F8)')", 'READ (5, F) X'],
+      'F needs a number of decimals',
+    ],
+    [['WRITE (6, 2HI5) 1'], 'a format must begin with ('],
+  ])('is found in the constant of %j', (lines, message) => {
+    expect(messagesOf([...lines, 'END'])).toEqual([expect.stringContaining(message)]);
+  });
+
+  test('is not seen in a good one, a star or a variable', () => {
+    const lines = ['CHARACTER F*4', "F = 'I5'", 'PRINT F, 1', "PRINT '*', 1", "PRINT '(I5)', 1"];
+    expect(messagesOf([...lines, '10 FORMAT(1PE12.4/2(3H())))', 'END'])).toEqual([]);
+  });
+});

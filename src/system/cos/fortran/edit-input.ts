@@ -2,11 +2,11 @@
 import { decimalValue } from '../../../base/arithmetic/decimal.js';
 import { nearestDoubleWords, nearestFloat } from '../../../base/arithmetic/exact.js';
 import { signedWord, type Word } from '../../../base/arithmetic/word.js';
+import type { Descriptor } from '../../../base/fortran-io/format.js';
 import { hostText, quoted } from '../../../base/source/characters.js';
 import { lookAlikeNote } from '../../../base/source/text.js';
 import { Condition } from './conditions.js';
 import type { Modes } from './edit-output.js';
-import type { Descriptor } from './format.js';
 
 /** An exponent needs no letter if it has a sign. Any run of digits may be blank, and so zero. */
 const REAL = /^([-+]?)(\d*)(?:\.(\d*))?(?:(?:[EDQ]([-+]?)|([-+]))(\d*))?$/i;

@@ -3,8 +3,8 @@
  * exact: a value is rounded once, to the nearest, and a tie goes to the even digit.
  */
 import { type Fraction, scale, toDigits } from '../../../base/arithmetic/exact.js';
+import type { Descriptor } from '../../../base/fortran-io/format.js';
 import { Condition } from './conditions.js';
-import type { Descriptor } from './format.js';
 
 /** What kP, SP and BZ have set. */
 export interface Modes {

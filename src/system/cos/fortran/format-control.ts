@@ -1,11 +1,17 @@
 /** Walks a format beside the list of items (ANSI X3.9-1978, 13.3), for input or output. */
+import {
+  type DataStep,
+  type Format,
+  formatFault,
+  type Step,
+} from '../../../base/fortran-io/format.js';
+import { TYPE_NAMES } from '../../../base/fortran-io/request.js';
 import { COST } from '../meter.js';
 import { saveFields, type Undo } from '../undo.js';
 import { Condition } from './conditions.js';
 import type { Modes } from './edit-output.js';
-import { type DataStep, type Format, formatFault, type Step } from './format.js';
 import type { Lines, Transfer } from './transfer.js';
-import { TYPE_NAMES, type Variable } from './variable.js';
+import type { Variable } from './variable.js';
 
 /** The types that each descriptor edits. A, R, O and Z take any. */
 const TYPES_EDITED: Readonly<Record<string, string | undefined>> = {

@@ -1,9 +1,9 @@
 /** READ and WRITE with a format. */
+import type { DataStep } from '../../../base/fortran-io/format.js';
 import { fitted, WIDE_CHARACTER } from '../../../base/source/characters.js';
 import { Columns } from './columns.js';
 import { readBits, readCharacters, readInteger, readLogical, readReal } from './edit-input.js';
 import { editBits, editCharacters, editInteger, editLogical, editReal } from './edit-output.js';
-import type { DataStep } from './format.js';
 import { FormatControl } from './format-control.js';
 import { checkLineLength, LONGEST_LINE } from './transfer.js';
 import type { Variable } from './variable.js';

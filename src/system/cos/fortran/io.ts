@@ -9,7 +9,7 @@ import { BadCall, type JobMemory } from '../job-memory.js';
 import type { Printer } from '../printer.js';
 import { saveFields, type Undo } from '../undo.js';
 import { Condition } from './conditions.js';
-import { FormatCache } from './format.js';
+import { FormatCache } from './format-cache.js';
 import { type Heading, readRequest, type Request } from './request.js';
 import { Statement, type Surroundings } from './statement.js';
 import { Units } from './units.js';

@@ -1,50 +1,17 @@
 /** The list of entries in which a program describes an I/O statement. See docs/fortran-io.md. */
 import { octal, signedWord, type Word } from '../../../base/arithmetic/word.js';
 import { WORD_BYTES, wordsOfText } from '../../../base/formats/words.js';
+import {
+  type DataType,
+  type Specifier,
+  SPECIFIERS,
+  TYPE_NAMES,
+  type Verb,
+  VERBS,
+} from '../../../base/fortran-io/request.js';
 import type { WordAddress } from '../../../base/isa/address.js';
 import { BadCall, type JobMemory } from '../job-memory.js';
-import { type DataType, TYPE_NAMES, Variable } from './variable.js';
-
-const VERBS = [
-  'READ',
-  'WRITE',
-  'OPEN',
-  'CLOSE',
-  'INQUIRE',
-  'REWIND',
-  'BACKSPACE',
-  'ENDFILE',
-  'STOP',
-  'PAUSE',
-  'FAIL',
-] as const;
-
-/** Each with the types that it may have. */
-const SPECIFIERS = {
-  UNIT: 'IA',
-  FMT: 'AIRDCL',
-  REC: 'I',
-  IOSTAT: 'I',
-  FILE: 'A',
-  STATUS: 'A',
-  ACCESS: 'A',
-  FORM: 'A',
-  RECL: 'I',
-  BLANK: 'A',
-  EXIST: 'L',
-  OPENED: 'L',
-  NUMBER: 'I',
-  NAMED: 'L',
-  NAME: 'A',
-  SEQUENTIAL: 'A',
-  DIRECT: 'A',
-  FORMATTED: 'A',
-  UNFORMATTED: 'A',
-  NEXTREC: 'I',
-};
-
-export type Verb = (typeof VERBS)[number];
-export type Specifier = keyof typeof SPECIFIERS;
+import { Variable } from './variable.js';
 
 /** How a statement begins. */
 export interface Heading {

@@ -3,7 +3,7 @@ import { COST } from '../meter.js';
 import { saveFields, type Undo } from '../undo.js';
 import { Condition } from './conditions.js';
 import type { Connection } from './connection.js';
-import type { FormatCache } from './format.js';
+import type { FormatCache } from './format-cache.js';
 import { FormattedRead, FormattedWrite } from './formatted.js';
 import { inquire } from './inquire.js';
 import { InternalFile } from './internal-file.js';

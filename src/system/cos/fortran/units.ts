@@ -1,4 +1,5 @@
 /** Which file each unit is connected to, and OPEN and CLOSE (ANSI X3.9-1978, 12.10). */
+import type { Specifier } from '../../../base/fortran-io/request.js';
 import { hostText, quoted } from '../../../base/source/characters.js';
 import type { Catalog } from '../datasets/catalog.js';
 import { JobFile } from '../datasets/job-file.js';
@@ -7,7 +8,7 @@ import type { Printer } from '../printer.js';
 import type { Undo } from '../undo.js';
 import { Condition } from './conditions.js';
 import { Connection, type FortranFile } from './connection.js';
-import type { Heading, Specifier } from './request.js';
+import type { Heading } from './request.js';
 
 type Specifiers = Heading['specifiers'];
 

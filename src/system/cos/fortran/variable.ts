@@ -9,20 +9,10 @@ import {
 } from '../../../base/arithmetic/float-format.js';
 import { ALL_ONES, signedWord, toWord, type Word } from '../../../base/arithmetic/word.js';
 import { WORD_BYTES } from '../../../base/formats/words.js';
+import type { DataType } from '../../../base/fortran-io/request.js';
 import { bytesOf, charactersOf, fitted } from '../../../base/source/characters.js';
 import type { JobMemory } from '../job-memory.js';
 import { COST, type Meter } from '../meter.js';
-
-export const TYPE_NAMES = {
-  I: 'INTEGER',
-  R: 'REAL',
-  D: 'DOUBLE PRECISION',
-  C: 'COMPLEX',
-  L: 'LOGICAL',
-  A: 'CHARACTER',
-};
-
-export type DataType = keyof typeof TYPE_NAMES;
 
 /** Of an array, the methods that get or set one value reach the first element. */
 export class Variable {

@@ -158,7 +158,7 @@ class UnitChecker {
         fail(placeOf(classified), `${keyword} must come before the first executable statement`);
       }
     } else if (kind === 'FORMAT') {
-      checkFormatStatement(classified);
+      checkFormatStatement(classified, this.scope.problems);
     } else if (kind === 'DATA') {
       readData(this.scope, new Scanner(statement, rest));
     } else if (kind === 'ENTRY') {

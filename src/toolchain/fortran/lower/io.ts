@@ -1,4 +1,5 @@
 /** I/O statements, as requests to the host. docs/fortran-io.md gives their layout. */
+import { type DataType, IO_CALL } from '../../../base/fortran-io/request.js';
 import type { Node } from '../ir/nodes.js';
 import type { Expression, IoItem, IoStatement, Type, Variable } from '../program.js';
 import { characters } from './characters.js';
@@ -7,8 +8,7 @@ import type { Lowering } from './lowering.js';
 import { copyIn, elementCount } from './references.js';
 import { addressOfValue, type Field, tableOf } from './tables.js';
 
-const IO_CALL = 0o1001;
-const TYPE_LETTERS: Readonly<Record<Type, string>> = {
+const TYPE_LETTERS: Readonly<Record<Type, DataType>> = {
   integer: 'I',
   real: 'R',
   double: 'D',

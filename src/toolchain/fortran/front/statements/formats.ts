@@ -1,10 +1,11 @@
 /** FORMAT statements, which are kept as text, and the ways in which a READ or WRITE names a format. */
+import { BadFormat, formatFault, parseFormat } from '../../../../base/fortran-io/format.js';
 import type { Expression, Label, Reference } from '../../program.js';
 import { checkValueOrArray } from '../expressions/check.js';
 import { isTypeless, string } from '../expressions/constants.js';
 import { isWholeArray, retype } from '../expressions/conversions.js';
-import { fail } from '../problems.js';
-import { LITERAL, type Literal } from '../reading/source-statement.js';
+import { fail, type Problems } from '../problems.js';
+import type { Literal, Place } from '../reading/source-statement.js';
 import { type Classified, placeOf } from '../syntax/classify.js';
 import { parseExpression } from '../syntax/expressions.js';
 import { afterParentheses, Scanner } from '../syntax/scanner.js';
@@ -17,7 +18,10 @@ export interface AssignedFormat {
   formats: readonly { label: Label; text: Expression }[];
 }
 
-export function checkFormatStatement(classified: Classified): void {
+/** A bad format is only a warning, since a program may never use it, or may catch the error. */
+const CONSEQUENCE = 'A READ or a WRITE that uses this format will fail.';
+
+export function checkFormatStatement(classified: Classified, problems: Problems): void {
   const { statement, rest } = classified;
   const scanner = new Scanner(statement, rest);
   scanner.expect('(');
@@ -31,10 +35,48 @@ export function checkFormatStatement(classified: Classified): void {
   if (statement.label === undefined) {
     fail(placeOf(classified), 'a FORMAT statement needs a label');
   }
+
+  const pieces = piecesOf(classified);
+  const fault = faultOf(pieces.join(''));
+  if (fault !== undefined) {
+    const start = rest + indexOfPiece(pieces, fault.at);
+    problems.warn(
+      { statement, start, end: start + 1 },
+      `bad format: ${fault.message}`,
+      CONSEQUENCE,
+    );
+  }
+}
+
+/** A format in quotes, or one that a PARAMETER names. Any other is known only when it is used. */
+function checkedIfConstant(format: Expression, at: Place, problems: Problems): Expression {
+  if (format.kind === 'string' && format.text.trim() !== '*') {
+    const fault = faultOf(format.text);
+    if (fault !== undefined) {
+      problems.warn(
+        at,
+        `bad format: ${formatFault(format.text, fault.at, fault.message)}`,
+        CONSEQUENCE,
+      );
+    }
+  }
+  return format;
+}
+
+function faultOf(text: string): BadFormat | undefined {
+  try {
+    parseFormat(text);
+    return undefined;
+  } catch (error) {
+    if (error instanceof BadFormat) {
+      return error;
+    }
+    throw error;
+  }
 }
 
 // format = * | label | expression
-export function parseFormat(body: Body, scanner: Scanner): Expression | AssignedFormat {
+export function parseFormatIdentifier(body: Body, scanner: Scanner): Expression | AssignedFormat {
   const { labels, scope } = body;
   if (scanner.accept('*')) {
     return string('*');
@@ -50,10 +92,10 @@ export function parseFormat(body: Body, scanner: Scanner): Expression | Assigned
   const node = parseExpression(scanner);
   const value = checkValueOrArray(scope, node);
   if (isTypeless(value)) {
-    return retype(value, 'character', node);
+    return checkedIfConstant(retype(value, 'character', node), node, scope.problems);
   }
   if (value.type === 'character' || isWholeArray(value)) {
-    return value;
+    return checkedIfConstant(value, node, scope.problems);
   }
   if (value.kind !== 'reference' || value.type !== 'integer' || value.subscripts.length > 0) {
     fail(node, 'a format must be a label, a *, a CHARACTER expression or an array');
@@ -69,12 +111,26 @@ export function parseFormat(body: Body, scanner: Scanner): Expression | Assigned
   return { kind: 'assigned', variable: value, formats };
 }
 
-function textOf({ statement, rest }: Classified): Expression {
-  const text = statement.text.slice(rest).replaceAll(LITERAL, (mark, index: number) => {
-    const literal = statement.literals?.get(rest + index);
-    return literal ? spelling(literal) : mark;
-  });
-  return string(text);
+function textOf(classified: Classified): Expression {
+  return string(piecesOf(classified).join(''));
+}
+
+/** For each character of the statement after its keyword: that character, or the literal that it stands for. */
+function piecesOf({ statement, rest }: Classified): string[] {
+  return statement.text
+    .slice(rest)
+    .split('')
+    .map((character, index) => {
+      const literal = statement.literals?.get(rest + index);
+      return literal ? spelling(literal) : character;
+    });
+}
+
+/** Which piece holds the character that has this index when all are joined. */
+function indexOfPiece(pieces: readonly string[], index: number): number {
+  let length = 0;
+  const found = pieces.findIndex((piece) => (length += piece.length) > index);
+  return found < 0 ? pieces.length - 1 : found;
 }
 
 function spelling({ form, text }: Literal): string {

@@ -12,7 +12,7 @@ import type { Scope } from '../scope.js';
 import { type Node, parseExpression } from '../syntax/expressions.js';
 import { afterParentheses, type Scanner } from '../syntax/scanner.js';
 import type { Body } from './body.js';
-import { type AssignedFormat, parseFormat } from './formats.js';
+import { type AssignedFormat, parseFormatIdentifier } from './formats.js';
 import { FORTRAN_90_SPECIFIERS, type IoKeyword, SPECIFIERS } from './specifiers.js';
 
 const INPUT_UNIT = 5;
@@ -173,7 +173,7 @@ class ControlList {
     } else if (name === 'UNIT' && this.isTransfer) {
       this.specifiers.set(name, scanner.accept('*') ? this.standardUnit : this.readUnit());
     } else if (name === 'FMT' && this.isTransfer) {
-      const format = parseFormat(body, scanner);
+      const format = parseFormatIdentifier(body, scanner);
       if (format.kind === 'assigned') {
         this.assigned = format;
       } else {

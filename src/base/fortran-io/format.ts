@@ -2,8 +2,7 @@
  * Parses a format specification (ANSI X3.9-1978, 13.2) into a flat list of steps. Commas are
  * optional throughout, as they were to many old compilers.
  */
-import { quoted } from '../../../base/source/characters.js';
-import { Condition } from './conditions.js';
+import { quoted } from '../source/characters.js';
 
 const DATA_LETTERS = ['I', 'F', 'E', 'D', 'G', 'L', 'A', 'O', 'Z', 'R'] as const;
 type DataLetter = (typeof DATA_LETTERS)[number];
@@ -40,29 +39,24 @@ export interface Format {
 /** Of w, d, e and k where a number is converted: enough for every digit of any value. */
 const MOST_DIGITS = 9999;
 const LARGEST_COUNT = 999_999_999;
-const MOST_CACHED_CHARACTERS = 1 << 18;
 
 export function formatFault(text: string, at: number, cause: string): string {
   return `${cause}, at character ${at + 1} of the format ${quoted(text.trimEnd())}`;
 }
 
-export class FormatCache {
-  private readonly formats = new Map<string, Format>();
-  private characters = 0;
+export class BadFormat extends Error {
+  /** The index in the format's text of the descriptor that is wrong. */
+  readonly at: number;
 
-  formatOf(text: string): Format {
-    let format = this.formats.get(text);
-    if (format === undefined) {
-      format = new FormatParser(text).parse();
-      this.characters += text.length;
-      if (this.characters > MOST_CACHED_CHARACTERS) {
-        this.formats.clear();
-        this.characters = text.length;
-      }
-      this.formats.set(text, format);
-    }
-    return format;
+  constructor(cause: string, at: number) {
+    super(cause);
+    this.at = at;
   }
+}
+
+/** Throws a BadFormat. */
+export function parseFormat(text: string): Format {
+  return new FormatParser(text).parse();
 }
 
 class FormatParser {
@@ -272,6 +266,6 @@ class FormatParser {
   }
 
   private fail(cause: string): never {
-    throw new Condition('badFormat', formatFault(this.text, this.start, cause));
+    throw new BadFormat(cause, this.start);
   }
 }
