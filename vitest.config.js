@@ -5,6 +5,7 @@ export default defineConfig({
   plugins: [nativeSource()],
   test: {
     include: ['test/**/*.test.ts'],
+    setupFiles: ['test/support/set-up.ts'],
     testTimeout: 120_000,
     // The default keeps a core back, which doubles the time on a machine with two.
     maxWorkers: '100%',
