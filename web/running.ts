@@ -1,7 +1,7 @@
 /** Asks the machine's worker for one thing at a time, and puts its answers in the page's state. */
 import { batch } from '@preact/signals';
 import { formatDiagnostic } from '../src/base/source/diagnostics.js';
-import type { News } from '../src/workbench/running/attendant.js';
+import type { News } from '../src/workbench/running/page-connection.js';
 import type { Move, Pause } from '../src/workbench/running/session.js';
 import { screen } from './console/screen.js';
 import { cancelCheck } from './editor/checking.js';

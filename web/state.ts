@@ -49,7 +49,7 @@ export function currentOrder(): Order {
 
 /** `source` is the text that they are about. */
 export const findings = signal<(Findings & { source: string }) | undefined>();
-/** Of the latest run. */
+/** What the latest run was given, and what came of it. */
 export const order = signal<Order | undefined>();
 export const loaded = signal<Loaded | undefined>();
 export const pause = signal<Pause | undefined>();

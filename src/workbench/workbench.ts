@@ -26,9 +26,9 @@ import {
   type Quantity,
   vectorLoopsOf,
 } from './editor/loop-finder.js';
-import { Attendant, type WorkbenchHost } from './running/attendant.js';
+import { PageConnection, type WorkbenchHost } from './running/page-connection.js';
 import { type Move, type Pause, Session } from './running/session.js';
-import { jobTarget, type Surroundings, systemTarget } from './running/targets.js';
+import { jobTarget, systemTarget, type TargetHooks } from './running/targets.js';
 import { Teletype } from './running/teletype.js';
 import type { HeldFile } from './storage/folder.js';
 import { fileNameOf } from './storage/work.js';
@@ -44,13 +44,13 @@ export interface Loaded extends Findings {
 }
 
 export class Workbench {
-  private readonly attendant: Attendant;
+  private readonly page: PageConnection;
   private current: Session | undefined;
   /** The pointer moves far more often than the text changes. */
   private lastHelped: { source: string; built: Built } | undefined;
 
   constructor(host: WorkbenchHost) {
-    this.attendant = new Attendant(host);
+    this.page = new PageConnection(host);
   }
 
   async check(order: Order): Promise<Findings> {
@@ -80,14 +80,14 @@ export class Workbench {
     const { program, diagnostics } = built;
     const { work, executable } = order;
     this.current = undefined;
-    this.attendant.teletype = new Teletype();
+    this.page.teletype = new Teletype();
 
     const open =
       start === 'monitor'
-        ? (around: Surroundings) => systemTarget(order, program, around)
-        : program && ((around: Surroundings) => jobTarget(order, program, around));
+        ? (hooks: TargetHooks) => systemTarget(order, program, hooks)
+        : program && ((hooks: TargetHooks) => jobTarget(order, program, hooks));
     try {
-      this.current = open && new Session(open, fileNameOf(work), this.attendant);
+      this.current = open && new Session(open, fileNameOf(work), this.page);
       this.current?.setBreakpoints(work.breakpoints);
     } catch (error) {
       if (!(error instanceof ProgramTooLarge || error instanceof BadStatement)) {
@@ -108,22 +108,21 @@ export class Workbench {
   }
 
   move(move: Move): Promise<Pause> {
-    return this.attendant.perform(() => this.session.move(move));
+    return this.page.perform(() => this.session.move(move));
   }
 
   change(cell: Cell, value: bigint): Promise<Pause> {
-    return this.attendant.perform(() => this.session.change(cell, value));
+    return this.page.perform(() => this.session.change(cell, value));
   }
 
   record(from: string): Promise<Recording | undefined> {
-    return this.attendant.perform(() => this.session.record(from));
+    return this.page.perform(() => this.session.record(from));
   }
 
   measure(order: Order, quantity: Quantity, range: LineRange): Promise<LengthCurve | undefined> {
-    const { attendant } = this;
-    const isInterrupted = (): Promise<boolean> =>
-      attendant.attend().then(() => attendant.isStopWanted);
-    return attendant.perform(() => measureLengths(order, quantity, range, isInterrupted));
+    const { page } = this;
+    const isInterrupted = (): Promise<boolean> => page.attend().then(() => page.isStopWanted);
+    return page.perform(() => measureLengths(order, quantity, range, isInterrupted));
   }
 
   showMemory(place: string): Contents {
@@ -135,16 +134,16 @@ export class Workbench {
   }
 
   transcript(): string {
-    return this.attendant.teletype.transcript;
+    return this.page.teletype.transcript;
   }
 
   /** With no line, it ends the input. */
   type(line?: string): void {
-    this.attendant.teletype.type(line);
+    this.page.teletype.type(line);
   }
 
   stop(): void {
-    this.attendant.stop();
+    this.page.stop();
   }
 
   private get session(): Session {

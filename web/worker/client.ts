@@ -1,6 +1,6 @@
 /** The page's end of a worker. One that has stopped answering can be ended, and another takes its place. */
 import { proxy, type Remote, wrap } from 'comlink';
-import type { WorkbenchHost } from '../../src/workbench/running/attendant.js';
+import type { WorkbenchHost } from '../../src/workbench/running/page-connection.js';
 import type { Served } from './worker.js';
 
 export type Bench = Remote<Served>;

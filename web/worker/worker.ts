@@ -1,6 +1,6 @@
 /** The worker: the same library as the command's, behind messages. */
 import { expose } from 'comlink';
-import type { WorkbenchHost } from '../../src/workbench/running/attendant.js';
+import type { WorkbenchHost } from '../../src/workbench/running/page-connection.js';
 import { Workbench } from '../../src/workbench/workbench.js';
 
 /** A timer would do, but browsers hold those back by 4 ms, or by a second in a hidden tab. */

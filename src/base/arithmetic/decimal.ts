@@ -35,7 +35,7 @@ export function decimalValue(digits: bigint, power: number): Fraction | undefine
   return isFar ? undefined : scale([digits, 1n], 10n, power);
 }
 
-/** Of `-1.5E3` or the like. Undefined if it is no such number, or is far out of range. */
+/** The exact value of text such as `-1.5E3`. Undefined if it is no such number, or is far out of range. */
 export function parseDecimal(text: string): Fraction | undefined {
   const [, sign, whole, fraction, power = '0'] = DECIMAL.exec(text) ?? [];
   return sign === undefined

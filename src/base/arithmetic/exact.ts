@@ -35,7 +35,7 @@ export function times([a, b]: Fraction, [c, d]: Fraction): Fraction {
   return [a * c, b * d];
 }
 
-/** Of a value other than zero. */
+/** The reciprocal of a value, which must not be zero. */
 export function inverse([numerator, denominator]: Fraction): Fraction {
   return numerator < 0n ? [-denominator, -numerator] : [denominator, numerator];
 }
@@ -77,7 +77,7 @@ export function toDigits(
   }
 }
 
-/** Of any word, normalized or not, in range or not. */
+/** The exact value of any floating-point word, normalized or not, in range or not. */
 export function valueOfFloat(word: Word): Fraction {
   const { negative, exponent, coefficient } = unpack(word);
   return scale([negative ? -coefficient : coefficient, 1n], 2n, exponent - INTEGER_EXPONENT);
@@ -120,7 +120,7 @@ export function compareFloats(a: Word, b: Word): bigint {
   return sum(valueOfFloat(a), negated(valueOfFloat(b)))[0];
 }
 
-/** Of the 64 bits of an IEEE double. Undefined for an infinity or a NaN. */
+/** The exact value of an IEEE double, given as its 64 bits. Undefined for an infinity or a NaN. */
 export function valueOfDouble(bits: bigint): Fraction | undefined {
   const unsigned = bits & ~SIGN_BIT;
   if (unsigned >= DOUBLE.infinity) {

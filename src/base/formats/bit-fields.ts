@@ -9,14 +9,14 @@ export interface Words {
 /** Making a `bigint` of a number takes longer than shifting by it. */
 const SHIFTS = Array.from({ length: WORD_BITS + 1 }, (_, count) => BigInt(count));
 
-interface Place {
+interface FieldPosition {
   index: number;
   /** How far the field lies from the right end of word `index` joined to the next. */
   shift: bigint;
   pair: bigint;
 }
 
-function locate(words: Pick<Words, 'get'>, bit: number, width: number): Place {
+function locate(words: Pick<Words, 'get'>, bit: number, width: number): FieldPosition {
   const index = Math.floor(bit / WORD_BITS);
   return {
     index,

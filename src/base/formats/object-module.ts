@@ -49,7 +49,7 @@ export interface EntryPoint extends ModuleAddress {
   name: string;
 }
 
-/** For a debugger. */
+/** A symbol that is kept so that a debugger can name it. */
 export interface ModuleSymbol {
   /** `/Q/NAME` if it has a qualifier. */
   name: string;
@@ -85,7 +85,7 @@ export interface ObjectModule {
   symbols: readonly ModuleSymbol[];
   /** Whether it is from our own library, and so was linked without being asked for. */
   isSupplied?: boolean;
-  /** Of a module that was FORTRAN. */
+  /** Present if the module was compiled from FORTRAN. */
   routine?: RoutineShape;
   comment: string;
 }

@@ -16,7 +16,7 @@ const HEADER = { version: 8, length: 12, checksum: 16, bytes: 20 };
 
 /** In bytes. No longer state could be written, since it goes through one string. */
 const LARGEST_CONTENT = 520 << 20;
-/** Of deflated data. */
+/** Deflated data can grow by at most this factor when it is inflated. */
 const GREATEST_SWELLING = 1032;
 const LARGEST_MEMORY_BYTES = LARGEST_PROGRAM * WORD_BYTES;
 

@@ -36,7 +36,7 @@ export interface Format {
   reversion: number | undefined;
 }
 
-/** Of w, d, e and k where a number is converted: enough for every digit of any value. */
+/** The largest w, d, e or k where a number is converted. It is enough for every digit of any value. */
 const MOST_DIGITS = 9999;
 const LARGEST_COUNT = 999_999_999;
 

@@ -3,7 +3,7 @@
 /** The system call's function code. */
 export const IO_CALL = 0o1001;
 
-/** By the letter that stands for each in a request. */
+/** FORTRAN's types, by the letter that stands for each in a request. */
 export const TYPE_NAMES = {
   I: 'INTEGER',
   R: 'REAL',

@@ -26,7 +26,7 @@ export type Chaining = (typeof CHAININGS)[number];
 
 /** In CPs. A floating-point unit takes as long for a scalar as for an element. */
 export interface UnitTimes {
-  /** Of a vector load. A scalar load takes `SCALAR_LOAD_DELAY` longer. */
+  /** The unit time of a vector load. A scalar load takes `SCALAR_LOAD_DELAY` longer. */
   load: number;
   floatAdd: number;
   floatMultiply: number;

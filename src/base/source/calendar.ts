@@ -9,7 +9,7 @@ export interface Calendar {
   secondOfDay: number;
 }
 
-/** For a caller that gives none. */
+/** The date and time that are used if the caller gives none. */
 export const DEFAULT_CALENDAR: Calendar = {
   year: 1980,
   month: 1,

@@ -56,12 +56,12 @@ export function guestCharacters(text: string): string {
   return isAscii(text) ? text : charactersOf(encoder.encode(text));
 }
 
-/** As an assignment does it: cut on the right, or filled with blanks. */
+/** Makes text a given length as an assignment does: it is cut on the right, or filled with blanks. */
 export function fitted(characters: string, length: number): string {
   return characters.slice(0, length).padEnd(length);
 }
 
-/** For a message. */
+/** A guest's characters in quotes, for a message. */
 export function quoted(characters: string): string {
   const rest = characters.length > LONGEST_QUOTATION ? '...' : '';
   return `'${hostText(characters.slice(0, LONGEST_QUOTATION))}${rest}'`;

@@ -48,7 +48,7 @@ export function withoutByteOrderMark(line: string): string {
   return line.replace(BYTE_ORDER_MARK, '');
 }
 
-/** Of a line whose characters are bytes. Files that were joined end to end leave marks at the starts of lines. */
+/** Removes byte-order marks from a line of bytes. Files that were joined end to end leave them at the starts of lines. */
 export function withoutMarks(characters: string): string {
   let start = 0;
   for (;;) {
@@ -62,7 +62,7 @@ export function withoutMarks(characters: string): string {
   }
 }
 
-/** Of data, in which a Ctrl-Z ends the text only if nothing follows it, or if it is alone on the last line. */
+/** Removes the marks that end a data file. A Ctrl-Z ends the text only if nothing follows it, or if it is alone on the last line. */
 export function withoutEndMarks(text: string): string {
   const lineEnd = /\r?\n$/.exec(text.slice(-2))?.[0] ?? '';
   const last = text.length - lineEnd.length;

@@ -37,7 +37,7 @@ export class FileOnDisk implements HostFile {
   readonly heldBytes = 0;
 
   private readonly permissions: Permissions;
-  /** Of the file, or of its draft. There is none until it is needed, nor after `close`. */
+  /** The descriptor of the file, or of its draft. There is none until it is needed, nor after `close`. */
   private descriptor: number | undefined;
   private draft: Draft | undefined;
   private isChanged = false;

@@ -56,8 +56,8 @@ export function startJob(
   });
   const program = building(() => programFrom(paths, terminal, flags));
   try {
-    const surroundings = { verb: nameFromPath(paths[0]), store: files, start: hostCalendar() };
-    const job = new Job(program, output, { ...flags, ...surroundings, memoryWords: flags.memory });
+    const environment = { verb: nameFromPath(paths[0]), store: files, start: hostCalendar() };
+    const job = new Job(program, output, { ...flags, ...environment, memoryWords: flags.memory });
     // Whoever injects a fault wants to hear of it.
     job.machine.registers.correctableErrorMode = fault !== undefined;
     job.machine.registers.uncorrectableErrorMode = fault !== undefined;

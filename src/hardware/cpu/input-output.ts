@@ -1,12 +1,12 @@
 /** The I/O section, as the processor sees it. `src/hardware/io` provides it. */
 import type { Archive } from '../../base/formats/archive.js';
-import type { MemoryRival } from './timing/rule.js';
+import type { ChannelTraffic } from './timing/rule.js';
 
 export const FIRST_CHANNEL = 0o2;
 export const LAST_CHANNEL = 0o31;
 
 /** Each takes the CP in which the instruction issues, and ignores a number that is no channel's. */
-export interface InputOutput extends MemoryRival {
+export interface InputOutput extends ChannelTraffic {
   /** 0010. */
   start: (channel: number, address: number, clock: number) => void;
   /** 0011. */

@@ -152,7 +152,7 @@ export class Interrupts {
     return nip > this.lastAdmitted;
   }
 
-  /** For a program whose exchange starts in that CP. */
+  /** Prepares for a new program, whose exchange starts in that CP. */
   startAfresh(clock: number): void {
     this.pending = [];
     this.lastAdmitted = Infinity;

@@ -16,7 +16,7 @@ export interface Device {
   /** 'asynchronous' when absent. */
   readonly channelType?: ChannelType;
 
-  /** It has been attached. */
+  /** Called when the device has been attached to a channel pair. */
   connect?: (port: Port) => void;
   /** A whole output transfer has arrived. */
   receive?: (words: Word[], port: Port) => void;

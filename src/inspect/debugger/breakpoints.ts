@@ -5,7 +5,7 @@ import { RequestError } from '../../base/source/request-error.js';
 import type { Comparison, Guard, Trap, Traps } from '../../hardware/cpu/traps.js';
 import { registersWritten } from '../../hardware/cpu/writes.js';
 import type { SourceMap } from '../analysis/source-map.js';
-import { COMPARISONS, Evaluator, type Place, type Value } from './evaluate.js';
+import { COMPARISONS, Evaluator, type Lvalue, type Value } from './evaluate.js';
 import type { Expression } from './expression.js';
 import type { Scope } from './scope.js';
 import type { View } from './view.js';
@@ -25,7 +25,7 @@ export interface Breakpoint extends Common {
 
 export interface Watchpoint extends Common {
   /** One, or all the elements of a V register. */
-  places: readonly Place[];
+  places: readonly Lvalue[];
   /** The names in its condition are those of the routine in which it was set. */
   scope?: Scope;
 }
@@ -38,8 +38,8 @@ export type Point = (Breakpoint | Watchpoint) & {
 
 export interface Hit {
   point: Point;
-  /** Of a watchpoint. */
-  change?: { place: Place; before: Value; after: Value };
+  /** For a watchpoint: what changed, and how. */
+  change?: { place: Lvalue; before: Value; after: Value };
   /** Why its condition could not be worked out. */
   trouble?: string;
 }
@@ -52,7 +52,7 @@ export class Breakpoints {
   private readonly evaluator: Evaluator;
   private points: Point[] = [];
   private lastNumber = 0;
-  private readonly watched = new Map<Place, Value>();
+  private readonly watched = new Map<Lvalue, Value>();
 
   constructor(view: View) {
     this.view = view;
@@ -142,11 +142,11 @@ export class Breakpoints {
   }
 }
 
-function placesOf(point: Point): readonly Place[] {
+function placesOf(point: Point): readonly Lvalue[] {
   return 'places' in point ? point.places : [];
 }
 
-function registerOf(place: Place): string[] {
+function registerOf(place: Lvalue): string[] {
   if ('vector' in place) {
     return [`V${place.vector}`];
   }

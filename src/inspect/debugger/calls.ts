@@ -1,10 +1,10 @@
 /**
  * Finding the end of a routine. A CRAY-1 has no stack to look at, so the calls (R) and returns
- * (J Bjk) are followed as they happen. Each lookout stops the run just before the return.
+ * (J Bjk) are followed as they happen. Each condition stops the run just before the return.
  */
 import { advance, type ParcelAddress } from '../../base/isa/address.js';
 import type { Fetched } from '../../base/isa/decode.js';
-import type { Lookout } from './history.js';
+import type { StopCondition } from './history.js';
 import type { View } from './view.js';
 
 export function isCall(fetched: Fetched | undefined): fetched is Fetched {
@@ -29,7 +29,7 @@ function following(
 }
 
 /** For the call at P. Only that call, and returns to it, are trapped, so the rest runs fast. */
-export function returnOfCall(view: View): Lookout {
+export function returnOfCall(view: View): StopCondition {
   const call = view.machine.registers.p;
   const back = advance(call, 2);
   let depth = 1;
@@ -49,7 +49,7 @@ export function returnOfCall(view: View): Lookout {
 }
 
 /** For the routine that is running. A jump through B that lands after no call is not a return. */
-export function returnOfRoutine(view: View): Lookout {
+export function returnOfRoutine(view: View): StopCondition {
   const pending: ParcelAddress[] = [];
   const followsCall = (p: ParcelAddress): boolean =>
     p >= 2 && view.field.holdsParcel(p) && isCall(view.instructionAt(advance(p, -2)));

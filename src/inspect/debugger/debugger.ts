@@ -4,7 +4,7 @@ import type { Traps } from '../../hardware/cpu/traps.js';
 import { type Row, rowOf } from '../analysis/timeline/timeline.js';
 import { Breakpoints, type Hit } from './breakpoints.js';
 import { isCall, returnOfCall, returnOfRoutine } from './calls.js';
-import { type Halt, History, type Lookout } from './history.js';
+import { type Halt, History, type StopCondition } from './history.js';
 import type { Host } from './target.js';
 import { View } from './view.js';
 
@@ -20,7 +20,7 @@ const EVERY_INSTRUCTION: Traps = { at: () => true, words: [] };
 
 export interface Stop {
   /** 'start' is the beginning of the run, reached backwards. */
-  reason: Exclude<Halt, 'lookout'> | 'hit' | 'start';
+  reason: Exclude<Halt, 'stopped'> | 'hit' | 'start';
   hits: readonly Hit[];
 }
 
@@ -75,8 +75,10 @@ export class Debugger {
   }
 
   finish(): Promise<Stop> {
-    const lookout = returnOfRoutine(this.view);
-    return lookout.check() ? this.advance(this.history.position + 1) : this.through(lookout);
+    const stopCondition = returnOfRoutine(this.view);
+    return stopCondition.check()
+      ? this.advance(this.history.position + 1)
+      : this.through(stopCondition);
   }
 
   reverseContinue(): Promise<Stop> {
@@ -122,25 +124,25 @@ export class Debugger {
     }
   }
 
-  /** Runs until the lookout sees a return, and then over that. */
-  private async through(lookout: Lookout): Promise<Stop> {
-    const stop = await this.advance(Infinity, lookout);
+  /** Runs until the condition sees a return, and then over that. */
+  private async through(stopCondition: StopCondition): Promise<Stop> {
+    const stop = await this.advance(Infinity, stopCondition);
     return stop.reason === 'goal' ? this.advance(this.history.position + 1) : stop;
   }
 
-  private async advance(goal: number, lookout?: Lookout): Promise<Stop> {
+  private async advance(goal: number, stopCondition?: StopCondition): Promise<Stop> {
     const { breakpoints, history } = this;
     let hits: Hit[] = [];
     this.refuseIfEnded();
     breakpoints.begin();
 
     const halt = await history.runTo(goal, {
-      traps: lookout ? joined(breakpoints.traps, lookout.traps) : breakpoints.traps,
-      check: () => (hits = breakpoints.check()).length > 0 || (lookout?.check() ?? false),
+      traps: stopCondition ? joined(breakpoints.traps, stopCondition.traps) : breakpoints.traps,
+      check: () => (hits = breakpoints.check()).length > 0 || (stopCondition?.check() ?? false),
     });
     return hits.length > 0
       ? this.stopFor(hits)
-      : { reason: halt === 'lookout' ? 'goal' : halt, hits };
+      : { reason: halt === 'stopped' ? 'goal' : halt, hits };
   }
 
   private stopFor(hits: readonly Hit[]): Stop {

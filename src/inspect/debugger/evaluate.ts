@@ -28,7 +28,7 @@ export interface Value {
 }
 
 /** Somewhere that holds a value. An address is absolute. */
-export type Place =
+export type Lvalue =
   | { register: string }
   | { vector: number; element: number }
   | { address: WordAddress; type?: ValueType };
@@ -138,7 +138,7 @@ export class Evaluator {
   }
 
   /** Undefined if the expression is only a value. */
-  place(expression: Expression): Place | undefined {
+  place(expression: Expression): Lvalue | undefined {
     const { view } = this;
     const cell = this.cell(expression);
     if (this.constant(expression) !== undefined) {
@@ -205,7 +205,7 @@ export class Evaluator {
     return expression.kind === 'element' ? undefined : this.scope.constant(nameIn(expression));
   }
 
-  read(place: Place): Value {
+  read(place: Lvalue): Value {
     const { machine } = this.view;
     if ('address' in place) {
       return { number: signedWord(machine.read(place.address)), type: place.type ?? 'word' };
@@ -223,7 +223,7 @@ export class Evaluator {
     };
   }
 
-  write(place: Place, number: bigint): void {
+  write(place: Lvalue, number: bigint): void {
     const { machine } = this.view;
     if ('address' in place) {
       machine.write(place.address, number);
@@ -239,7 +239,7 @@ export class Evaluator {
   }
 
   /** A program's own symbol hides the register P, F, BA, LA or XA. `$P` is always the register. */
-  private placeOfName(name: string): Place | undefined {
+  private placeOfName(name: string): Lvalue | undefined {
     const { view } = this;
     const register = canonicalRegister(name);
     if (register !== undefined && view.map.symbolsNamed(name).length === 0) {

@@ -34,13 +34,13 @@ interface Landmark {
 }
 
 /** Watches a run. It sees each position before and after a trapped instruction, once. */
-export interface Lookout {
+export interface StopCondition {
   readonly traps: Traps;
   /** True stops the run. */
   check: () => boolean;
 }
 
-export type Halt = 'goal' | 'lookout' | 'ended' | 'interrupted' | 'idle' | 'limit';
+export type Halt = 'goal' | 'stopped' | 'ended' | 'interrupted' | 'idle' | 'limit';
 
 export class History {
   readonly target: Target;
@@ -105,18 +105,22 @@ export class History {
     this.target.job?.forgetFuture();
   }
 
-  /** Runs forward. The lookout does not see the position from which it starts. */
-  async runTo(goal: number, lookout?: Lookout, observe?: RunOptions['observe']): Promise<Halt> {
+  /** Runs forward. The stop condition does not see the position from which it starts. */
+  async runTo(
+    goal: number,
+    stopCondition?: StopCondition,
+    observe?: RunOptions['observe'],
+  ): Promise<Halt> {
     let checked = this.position;
     let hasSeen = false;
     const stopIf = (): boolean => {
       if (this.position > checked) {
         checked = this.position;
-        hasSeen = lookout?.check() ?? false;
+        hasSeen = stopCondition?.check() ?? false;
       }
       return hasSeen;
     };
-    this.probe.setTraps(lookout?.traps ?? NO_TRAPS);
+    this.probe.setTraps(stopCondition?.traps ?? NO_TRAPS);
 
     while (this.ending === undefined && this.position < goal) {
       const stretch = await this.runStretch(goal, { stopIf, observe });
@@ -126,7 +130,7 @@ export class History {
         return 'interrupted';
       }
       if (hasSeen) {
-        return 'lookout';
+        return 'stopped';
       }
       if (this.ending === undefined && this.clock >= (this.host.maxClocks ?? Infinity)) {
         return 'limit';

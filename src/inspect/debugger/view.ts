@@ -37,7 +37,7 @@ export class View {
     return this.machine.probe.field;
   }
 
-  /** Of the running program. Under a monitor, that is whichever lies at the base address. */
+  /** The source map of the running program. Under a monitor, that is whichever lies at the base address. */
   get map(): SourceMap {
     const { base } = this.field;
     const running = this.maps.find(({ program }) => this.isOneJob || this.liesAt(program, base));

@@ -32,7 +32,7 @@ export interface JobOptions extends MachineOptions, HostLimits {
 }
 
 /** What only a host with files and a clock can give. */
-export interface JobSurroundings {
+export interface JobEnvironment {
   /** The first word of its control statement. */
   verb?: string;
   store?: DatasetStore;
@@ -81,7 +81,7 @@ export class Job {
   private isInCall = false;
 
   /** Throws ProgramTooLarge or BadStatement. */
-  constructor(program: Program, output: JobOutput, options: JobOptions & JobSurroundings = {}) {
+  constructor(program: Program, output: JobOutput, options: JobOptions & JobEnvironment = {}) {
     const { bare = false, args = [], verb = 'JOB', store, start = DEFAULT_CALENDAR } = options;
     const machine = new Machine(resolveOptions(options));
     const meter = new Meter(options);

@@ -14,7 +14,7 @@ import { CompiledCode } from './compiled/code.js';
 import { placeWords } from './compiled/data.js';
 import type { CompiledModule } from './compiled/instruction.js';
 import { Patterns } from './compiled/patterns.js';
-import { Foresight } from './module/foresight.js';
+import { ForwardReferences } from './module/forward-references.js';
 import type { SourceLine } from './reading/line.js';
 import { listingText } from './listing/pages.js';
 import { assembleLine } from './operations.js';
@@ -74,7 +74,7 @@ export class CompiledAssembler {
   /** `name` is for messages. */
   constructor(name: string) {
     this.name = name;
-    this.assembly = new Assembly(name, {}, new Foresight());
+    this.assembly = new Assembly(name, {}, new ForwardReferences());
     this.patterns = new Patterns(this.assembly);
   }
 
@@ -117,11 +117,15 @@ function errorsOf({ problems }: Assembly): Set<string> {
 }
 
 function assembleAs(syntax: Syntax, file: SourceFile, options: AssemblyOptions): Assembly {
-  const foresight = new Foresight();
-  const first = makePass(new Assembly(file.name, options, foresight), syntax, file);
-  return foresight.truths.size === 0
+  const forwardReferences = new ForwardReferences();
+  const first = makePass(new Assembly(file.name, options, forwardReferences), syntax, file);
+  return forwardReferences.truths.size === 0
     ? first
-    : makePass(new Assembly(file.name, options, new Foresight(foresight.truths)), syntax, file);
+    : makePass(
+        new Assembly(file.name, options, new ForwardReferences(forwardReferences.truths)),
+        syntax,
+        file,
+      );
 }
 
 function makePass(assembly: Assembly, syntax: Syntax, file: SourceFile): Assembly {

@@ -9,15 +9,15 @@ import type { Radix } from './expressions/constants.js';
 import { requireAbsolute } from './expressions/evaluate.js';
 import {
   type Expression,
+  type ExpressionContext,
   ExpressionParser,
-  type Surroundings,
   symbolAt,
 } from './expressions/parser.js';
 import { absolute, type Attribute, type Value } from './expressions/value.js';
 import { KnownLines } from './instructions/known.js';
 import { Listing } from './listing/listing.js';
 import type { Block } from './module/block.js';
-import type { Foresight } from './module/foresight.js';
+import type { ForwardReferences } from './module/forward-references.js';
 import { ModuleBuilder } from './module/module.js';
 import { objectOf } from './module/object.js';
 import type { SymbolTable } from './module/symbols.js';
@@ -41,7 +41,7 @@ const CONSTANT = /^((O')?\d+|'\w+'[LR])$/;
 interface ExpressionOptions {
   /** In the mixed base, a count is decimal. */
   isCount?: boolean;
-  /** Of the field that a string would fill. */
+  /** The width of the field that a string would fill. */
   width?: number;
 }
 
@@ -56,7 +56,7 @@ export class Assembly {
   readonly problems = new Problems();
   readonly modules: ObjectModule[] = [];
   readonly options: AssemblyOptions;
-  readonly foresight: Foresight;
+  readonly forwardReferences: ForwardReferences;
   readonly listing: Listing;
   readonly input: Input;
   readonly flexibleNames = new FlexibleNames();
@@ -76,7 +76,7 @@ export class Assembly {
   /** By text. Tables of data have the same few constants many times over. */
   private readonly constants = new Map<string, KnownConstant[]>();
 
-  private readonly surroundings: Surroundings = {
+  private readonly context: ExpressionContext = {
     problems: this.problems,
     countRadix: () => this.countRadix,
     qualifier: () => this.qualifier,
@@ -86,10 +86,10 @@ export class Assembly {
     literal: (item) => this.module.literal(item),
   };
 
-  constructor(file: string, options: AssemblyOptions, foresight: Foresight) {
+  constructor(file: string, options: AssemblyOptions, forwardReferences: ForwardReferences) {
     this.file = file;
     this.options = options;
-    this.foresight = foresight;
+    this.forwardReferences = forwardReferences;
     this.listing = new Listing(options.listing ?? false);
     this.input = new Input(this.listing, options.mostGeneratedLines);
 
@@ -140,7 +140,7 @@ export class Assembly {
 
   endModule(): void {
     const { openModule: module, problems, symbols } = this;
-    problems.attempt(() => this.foresight.learn());
+    problems.attempt(() => this.forwardReferences.learn());
     symbols.makesExternals = module !== undefined && this.options.implicitExternals === true;
     for (const expression of this.forwardEquates.splice(0)) {
       problems.attempt(() => symbols.valueNow(expression));
@@ -176,7 +176,7 @@ export class Assembly {
   }
 
   parser(scanner: Scanner, options: ExpressionOptions = {}): ExpressionParser {
-    return new ExpressionParser(scanner, this.surroundings, this.radixFor(options), options.width);
+    return new ExpressionParser(scanner, this.context, this.radixFor(options), options.width);
   }
 
   /** The whole of a text as one expression. */
@@ -190,7 +190,7 @@ export class Assembly {
       return { kind: 'constant', at: text, value: known.value };
     }
     if (isSymbolName(text.upper)) {
-      return symbolAt(text, text.upper, undefined, this.surroundings);
+      return symbolAt(text, text.upper, undefined, this.context);
     }
     const scanner = new Scanner(text);
     const expression = this.parser(scanner, options).expression();

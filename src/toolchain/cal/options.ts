@@ -15,7 +15,7 @@ export interface AssemblyOptions {
   include?: (name: string, from: string) => SourceFile | { problem: string };
   /** Whether a name that is never defined is taken to be external. */
   implicitExternals?: boolean;
-  /** Of a module that has no IDENT. */
+  /** The name for a module that has no IDENT. */
   moduleName?: string;
   /** Whether to make a listing. */
   listing?: boolean;

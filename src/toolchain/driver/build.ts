@@ -31,7 +31,7 @@ export class BuildError extends Error {
 }
 
 export interface Translation {
-  /** Of each input in turn. */
+  /** What each input became, in the order given. */
   units: { isLibrary: boolean; modules: ObjectModule[]; listing?: string }[];
   diagnostics: Diagnostic[];
   /** The text of every source file that was read. */

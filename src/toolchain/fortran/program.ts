@@ -31,7 +31,7 @@ export interface Variable {
   /** In capitals. One that the compiler made up starts with a %. */
   readonly name: string;
   type: Type;
-  /** Of a CHARACTER. Undefined for the `*` of a dummy argument. */
+  /** The length of a CHARACTER. Undefined for the `*` of a dummy argument. */
   length: number | undefined;
   /** None for a scalar. Those of a dummy argument need not be constants, and are worked out on entry. */
   bounds: readonly Bounds[];
@@ -130,9 +130,9 @@ export interface Reference {
 
 export interface Call {
   kind: 'call';
-  /** Of a function's result. */
+  /** The type of a function's result. */
   type: Type;
-  /** Of a CHARACTER function's result. */
+  /** The length of a CHARACTER function's result. */
   length?: number;
   procedure: Procedure;
   args: readonly Argument[];
@@ -230,7 +230,7 @@ export interface Entry {
   name: string;
   /** Without the `*`s of alternate returns. */
   parameters: readonly Variable[];
-  /** Of a function. The results of one unit's entries are one variable, or share an area. */
+  /** A function's result. The results of one unit's entries are one variable, or share an area. */
   result: Variable | undefined;
   /** Where it starts. */
   label: Label;

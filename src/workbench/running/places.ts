@@ -14,7 +14,7 @@ export class Places {
     this.file = file;
   }
 
-  /** Of the running program. Finding it is too slow to do for every instruction. */
+  /** The source map of the running program. Finding it is too slow to do for every instruction. */
   get map(): SourceMap {
     const base = this.view.machine.registers.baseAddress;
     if (this.known?.base !== base) {

@@ -8,10 +8,10 @@ import { addressOf, type Cell, type Contents, contentsOf, writeCell } from '../v
 import type { Recording } from '../views/recording.js';
 import { type Scene, sceneOf } from '../views/scene.js';
 import { recordFrom } from '../views/timeline.js';
-import type { Attendant } from './attendant.js';
+import type { PageConnection } from './page-connection.js';
 import { Places } from './places.js';
 import { Playhead } from './playhead.js';
-import type { PageTarget, Surroundings } from './targets.js';
+import type { PageTarget, TargetHooks } from './targets.js';
 
 export type Move =
   | { to: 'next stop' | 'previous stop' | 'start' | 'next instruction' | 'previous instruction' }
@@ -27,13 +27,13 @@ export interface Pause {
   scene: Scene;
   contents: Contents;
   isAtStart: boolean;
-  /** Of the run as far as it has ever gone. */
+  /** The totals of the run, as far as it has ever gone. */
   totals: RunTotals;
   missingDatasets: string[];
 }
 
 export class Session {
-  private readonly attendant: Attendant;
+  private readonly page: PageConnection;
   private readonly debugger: Debugger;
   private readonly target: PageTarget;
   private readonly places: Places;
@@ -46,11 +46,11 @@ export class Session {
   private memoryAddress: number;
 
   /** `file` is the name of the editor's text. */
-  constructor(open: (around: Surroundings) => PageTarget, file: string, attendant: Attendant) {
-    this.attendant = attendant;
+  constructor(open: (hooks: TargetHooks) => PageTarget, file: string, page: PageConnection) {
+    this.page = page;
     this.file = file;
     this.debugger = new Debugger({
-      open: (isReplaying) => open(attendant.surroundings(isReplaying)),
+      open: (isReplaying) => open(page.hooks(isReplaying)),
       isInterrupted: () => this.isInterrupted(),
     });
     this.target = this.debugger.history.target;
@@ -77,14 +77,14 @@ export class Session {
 
   async move(move: Move): Promise<Pause> {
     const { history } = this.debugger;
-    const before = { furthest: history.furthest, seconds: this.attendant.busySeconds() };
+    const before = { furthest: history.furthest, seconds: this.page.busySeconds() };
     const reason = await this.perform(move);
     this.isFresh = false;
     if (history.furthest > before.furthest) {
-      const seconds = this.attendant.busySeconds() - before.seconds;
+      const seconds = this.page.busySeconds() - before.seconds;
       this.totals = this.countsWith(this.totals.hostSeconds + seconds);
     }
-    return this.attendant.uninterrupted(() => this.pause(reason));
+    return this.page.uninterrupted(() => this.pause(reason));
   }
 
   showMemory(place: string): Contents {
@@ -116,7 +116,7 @@ export class Session {
     try {
       return await recordFrom(from, this.debugger, this.places, this.totals.clocks);
     } finally {
-      await this.attendant.uninterrupted(() => history.seek(position));
+      await this.page.uninterrupted(() => history.seek(position));
     }
   }
 
@@ -153,17 +153,17 @@ export class Session {
         if (wasDone) {
           return 'moved';
         }
-        return this.attendant.isStopWanted ? 'stopped' : 'breakpoint';
+        return this.page.isStopWanted ? 'stopped' : 'breakpoint';
       }
     }
   }
 
   /** A system is given its operator's lines whenever it has reached the present. */
   private async runOn(): Promise<Stop> {
-    const { attendant, target } = this;
+    const { page, target } = this;
     let stop = await (this.isFresh ? this.debugger.restart() : this.debugger.continue());
     while (target.console && ['idle', 'interrupted'].includes(stop.reason)) {
-      const line = attendant.isStopWanted ? false : await attendant.read();
+      const line = page.isStopWanted ? false : await page.read();
       if (line === false) {
         return { reason: 'interrupted', hits: [] };
       }
@@ -175,11 +175,11 @@ export class Session {
   }
 
   private async isInterrupted(): Promise<boolean> {
-    const { attendant, target } = this;
+    const { page, target } = this;
     const { position, furthest } = this.debugger.history;
-    await attendant.attend(target.machine.probe.clock);
-    const hasLine = target.console !== undefined && attendant.hasLine && position === furthest;
-    return attendant.isStopWanted || (hasLine && attendant.mayInterrupt);
+    await page.attend(target.machine.probe.clock);
+    const hasLine = target.console !== undefined && page.hasLine && position === furthest;
+    return page.isStopWanted || (hasLine && page.mayInterrupt);
   }
 
   private async pause(reason: Pause['reason']): Promise<Pause> {

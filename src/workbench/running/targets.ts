@@ -15,7 +15,7 @@ import { datasetStoreOf, type FileChange, withoutExtension } from '../storage/fo
 /** The monitor's name for the editor's program. */
 const OWN_JOB = 'MINE';
 
-export interface Surroundings {
+export interface TargetHooks {
   isReplaying: () => boolean;
   print: (line: string) => void;
   onFile: (change: FileChange) => void;
@@ -30,10 +30,10 @@ export interface PageTarget extends Target {
 }
 
 /** Throws ProgramTooLarge or BadStatement. */
-export function jobTarget(order: Order, program: Program, around: Surroundings): PageTarget {
+export function jobTarget(order: Order, program: Program, hooks: TargetHooks): PageTarget {
   const { work, files, executable, input, calendar } = order;
-  const { isReplaying } = around;
-  const print = (line: string): unknown => isReplaying() || around.print(line);
+  const { isReplaying } = hooks;
+  const print = (line: string): unknown => isReplaying() || hooks.print(line);
   const job = new Job(
     program,
     { print, log: print },
@@ -41,7 +41,7 @@ export function jobTarget(order: Order, program: Program, around: Surroundings):
       ...work.settings,
       args: work.settings.args.match(/(?:'[^']*'|\S)+/g) ?? [],
       verb: cosName(withoutExtension(executable ?? work.title)),
-      store: datasetStoreOf(files, input, (change) => isReplaying() || around.onFile(change)),
+      store: datasetStoreOf(files, input, (change) => isReplaying() || hooks.onFile(change)),
       start: calendar,
     },
   );
@@ -58,7 +58,7 @@ export function jobTarget(order: Order, program: Program, around: Surroundings):
       return job.run(options);
     },
     async supplyInput() {
-      const line = await around.read();
+      const line = await hooks.read();
       if (line === undefined) {
         job.catalog.input.end();
       } else if (line !== false) {
@@ -73,9 +73,9 @@ export function jobTarget(order: Order, program: Program, around: Surroundings):
 export function systemTarget(
   { work }: Order,
   program: Program | undefined,
-  around: Surroundings,
+  hooks: TargetHooks,
 ): PageTarget {
-  const display = (line: string): unknown => around.isReplaying() || around.print(line);
+  const display = (line: string): unknown => hooks.isReplaying() || hooks.print(line);
   const { memoryWords, banks } = work.settings;
   const system = new ComputerSystem(
     { memoryWords, banks, controllers: [[new MemoryPack()]], hasFrontEnd: false },

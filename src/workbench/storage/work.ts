@@ -30,7 +30,7 @@ export const CHOICES = {
 export type Choice = keyof typeof CHOICES;
 
 export type Settings = { [Name in Choice]: (typeof CHOICES)[Name][number] } & {
-  /** Of the job's control statement, with blanks between. */
+  /** The arguments of the job's control statement, with blanks between. */
   args: string;
   /** Where the timeline opens: a CP, a label or a line. */
   from: string;

@@ -41,7 +41,7 @@ export function contentsOf(view: View, address: number): Contents {
   };
 }
 
-/** Of an octal number or a name. Throws a RequestError. */
+/** The address that an octal number or a name stands for. Throws a RequestError. */
 export function addressOf(view: View, text: string): number {
   if (/^\d+$/.test(text) && !/^[0-7]+$/.test(text)) {
     throw new RequestError(`an address is octal, so ${text} would be ${octal(BigInt(text))}`);

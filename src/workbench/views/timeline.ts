@@ -38,8 +38,8 @@ export async function recordFrom(
     return undefined;
   }
   const limit = history.hostWork + 2 * MOST_HOST_WORK;
-  const lookout = { traps: NO_TRAPS, check: () => history.hostWork > limit };
-  await history.runTo(last, lookout, (issue) => recorder.add(issue));
+  const stopCondition = { traps: NO_TRAPS, check: () => history.hostWork > limit };
+  await history.runTo(last, stopCondition, (issue) => recorder.add(issue));
   return {
     ...recorder.finish(focusClock),
     runClocks,
@@ -63,9 +63,9 @@ async function goTo(from: string, { history, view }: Debugger): Promise<number |
   const traps = { at: ({ p }: { p: ParcelAddress }) => addresses.includes(p) || [], words: [] };
 
   await history.seek(history.start);
-  const halt = check() ? 'lookout' : await history.runTo(history.furthest, { traps, check });
-  if (halt !== 'lookout' && halt !== 'interrupted') {
+  const halt = check() ? 'stopped' : await history.runTo(history.furthest, { traps, check });
+  if (halt !== 'stopped' && halt !== 'interrupted') {
     throw new RequestError(`the run came to ${location} ${counted(arrivals, 'time')}`);
   }
-  return halt === 'lookout' ? probe.clock : undefined;
+  return halt === 'stopped' ? probe.clock : undefined;
 }

@@ -90,13 +90,13 @@ async function speedOf(
   const addresses = [...program.lines]
     .filter(([, { file, line }]) => file === fileNameOf(work) && line >= first && line <= last)
     .map(([p]) => p);
-  const meter = new Meter(program, new Set(addresses));
+  const timer = new LoopTimer(program, new Set(addresses));
   const window = {
     from: { addresses, arrival: 1 },
     to: Infinity,
     instructions: INSTRUCTIONS_WATCHED,
   };
-  const watcher = new WindowWatcher(job.machine, window, (issue) => meter.add(issue));
+  const watcher = new WindowWatcher(job.machine, window, (issue) => timer.add(issue));
 
   let status = job.run({ maxClocks: 0 });
   while (status.outcome === 'limit' && status.clocks < MOST_CLOCKS && !watcher.isOver) {
@@ -107,11 +107,11 @@ async function speedOf(
       break;
     }
   }
-  return mflopsOf(meter);
+  return mflopsOf(timer);
 }
 
 /** Counts the CPs in which any of the loop's instructions is waiting behind another, or at work. */
-class Meter {
+class LoopTimer {
   clocks = 0;
   flops = 0;
 

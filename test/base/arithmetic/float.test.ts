@@ -44,11 +44,12 @@ describe('decimal conversion', () => {
     [2n ** 48n + 1n, 0, 0x4031_8000_0000_0000n],
     [2n ** 48n + 3n, 0, 0x4031_8000_0000_0002n],
     [2n ** 49n - 1n, 0, 0x4032_8000_0000_0000n],
-    [1n, 2466, undefined],
-    [1n, -2467, undefined],
-    [1n, 1e15, undefined],
   ])('%s * 10^%d rounds to the nearest word', (digits, power, expected) => {
     expect(parseFloatWord(`${digits}E${power}`)).toBe(expected);
+  });
+
+  test.each([2466, -2467, 1e15])('10^%d is out of range', (power) => {
+    expect(parseFloatWord(`1E${power}`)).toBeUndefined();
   });
 
   test.each([

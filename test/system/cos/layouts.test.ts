@@ -52,8 +52,10 @@ describe.each(Object.keys(HOSTS))('%s', (where) => {
       const { file, saved } = HOSTS[where](FORMS[form](lines));
       const steps = {
         read() {
-          const expected = place === lines.length ? 'endfile' : lines[place];
-          expect(textOf(file.sequential().readRecord()), `seed ${seed}`).toBe(expected);
+          const expected = place === lines.length ? 'endfile' : (lines[place] ?? 'no record');
+          expect(textOf(file.sequential().readRecord()) ?? 'no record', `seed ${seed}`).toBe(
+            expected,
+          );
           place = Math.min(place + 1, lines.length + 1);
         },
         backspace() {

@@ -4,7 +4,7 @@ import type { ObjectBlock, ObjectModule } from '../object-module.js';
 import type { Program } from '../program.js';
 import { writeAbsolute } from './write.js';
 
-/** It is one absolute module. */
+/** An executable is written as one absolute module. */
 export function writeExecutable(program: Program, name: string): Uint8Array {
   return writeAbsolute(outlineOf(program, name, new Map()), program.origin, program.words);
 }

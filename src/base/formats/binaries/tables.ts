@@ -37,7 +37,7 @@ export const BLOCK_ENTRY = {
   absolute: [0, 0],
   hasErrors: [1, 1],
   type: [2, 9],
-  /** Of an absolute block. For any other we set the last bit if it is to start a buffer's block. */
+  /** Where an absolute block loads. For any other block we set the last bit if it is to start a buffer's block. */
   origin: [16, 39],
   length: [40, 63],
 } satisfies Layout;

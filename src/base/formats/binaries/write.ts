@@ -42,7 +42,7 @@ export function writeAbsolute(module: ObjectModule, origin: number, words: Table
   return writeRecords([[descriptionOf(module, () => origin), ...text]]);
 }
 
-/** It is all one record, since the loader of COS-Tools stops at the first record's end. */
+/** A library is all one record, since the loader of COS-Tools stops at the first record's end. */
 export function writeLibrary(modules: readonly ObjectModule[]): Uint8Array {
   return writeRecords([modules.flatMap((module) => [directoryOf(module), ...tablesOf(module)])]);
 }

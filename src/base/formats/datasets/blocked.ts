@@ -182,7 +182,7 @@ export function numberBlock(block: Uint8Array, number: number): Uint8Array {
 
 /** Its methods give each block as it becomes full. */
 export class BlockWriter {
-  /** Of the block in hand. */
+  /** The number of the block that is being written. */
   number = 0;
   /** In words. Block 0's own control word is all zeros. */
   position = 1;

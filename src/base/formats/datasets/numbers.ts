@@ -52,7 +52,7 @@ export function isFloatingWord(word: Word): boolean {
   return (word & ~SIGN_BIT) === 0n || (isInRange && coefficient >= NORMAL_BIT);
 }
 
-/** Of such a word: whether it is too large for an IEEE double, or too small for one to hold all its bits. */
+/** Whether a floating-point word is too large for an IEEE double, or too small for one to hold all its bits. */
 export function isBeyondDouble(word: Word): boolean {
   const { exponent, coefficient } = unpack(word);
   const isNearEdge = Math.abs(exponent - EXPONENT_BIAS) > SAFE_DOUBLE_EXPONENT;

@@ -51,7 +51,7 @@ export interface Hold {
   resource?: string;
   /** The instruction to blame, if there is one and it was observed. */
   by?: Issuer;
-  /** For a missed chain slot. */
+  /** For a missed chain slot: how late the instruction was, and what the issue logic was doing in the slot. */
   late?: Lateness;
 }
 

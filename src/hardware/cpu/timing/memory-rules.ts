@@ -30,7 +30,7 @@ export function scalarReference(
     scalar.waitForResultPath(state, scalarResult, time);
   }
 
-  state.rival.settleBefore(wait.t);
+  state.traffic.settleBefore(wait.t);
   let access = Math.max(wait.t, reservations.bankFree[bank]);
   if (scalarResult !== undefined) {
     // A delayed load can run into the result of an earlier reciprocal.
@@ -104,10 +104,10 @@ function waitForMemory({ wait, reservations }: IssueState, portsFree: number): v
 }
 
 /** Waits for a CP in which the channels leave memory alone. Returns the CP in which the transfer ends. */
-function startTransfer({ wait, reservations, rival }: IssueState, clocks: number): number {
-  wait.until(reservations.banksIdle(wait.t, rival), 'bank', 'I/O');
-  while (rival.isOwedTurn) {
-    wait.until(reservations.memoryIdle(wait.t + 1, rival), 'memory', 'I/O');
+function startTransfer({ wait, reservations, traffic }: IssueState, clocks: number): number {
+  wait.until(reservations.banksIdle(wait.t, traffic), 'bank', 'I/O');
+  while (traffic.isOwedTurn) {
+    wait.until(reservations.memoryIdle(wait.t + 1, traffic), 'memory', 'I/O');
   }
   const end = wait.t + clocks;
   reservations.transferEnd = Math.max(reservations.transferEnd, end);

@@ -20,7 +20,7 @@ import {
 } from '../../../base/model/times.js';
 import type { Wait } from './holds.js';
 import type { Reservations } from './reservations.js';
-import type { IssueState, MemoryRival } from './rule.js';
+import type { ChannelTraffic, IssueState } from './rule.js';
 
 /** What became of looking for a parcel in the buffers. Outside the field nothing is fetched. */
 export type Lookup = 'hit' | 'miss' | 'outside';
@@ -45,11 +45,11 @@ export class ParcelPipeline {
 
   private readonly reservations: Reservations;
   private readonly wait: Wait;
-  private readonly rival: MemoryRival;
+  private readonly traffic: ChannelTraffic;
   private readonly fetchDelay: number;
 
-  constructor({ model, reservations, wait, rival }: Omit<IssueState, 'pipeline'>) {
-    this.rival = rival;
+  constructor({ model, reservations, wait, traffic }: Omit<IssueState, 'pipeline'>) {
+    this.traffic = traffic;
     this.reservations = reservations;
     this.wait = wait;
     this.fetchDelay = model.banks <= 8 ? EIGHT_BANK_FETCH_DELAY : 0;
@@ -137,7 +137,7 @@ export class ParcelPipeline {
   private available(p: ParcelAddress, lookup: Lookup): number {
     const { reservations } = this;
     if (lookup === 'miss') {
-      const start = reservations.memoryIdle(this.look, this.rival);
+      const start = reservations.memoryIdle(this.look, this.traffic);
       this.fetchStart = start;
       reservations.holdMemory(start + FETCH_MEMORY_TIME + this.fetchDelay);
       return start + FETCH_TIME + this.fetchDelay;

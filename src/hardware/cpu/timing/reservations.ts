@@ -4,7 +4,7 @@ import type { Unit } from '../../../base/isa/spec.js';
 import { longestTime } from '../../../base/isa/times.js';
 import type { Model } from '../../../base/model/model.js';
 import { PAST, SCALAR_REFERENCE_INTERVAL } from '../../../base/model/times.js';
-import type { MemoryRival } from './rule.js';
+import type { ChannelTraffic } from './rule.js';
 
 /** The units that vector instructions reserve. Scalar instructions reserve none. */
 export const RESERVED_UNITS: readonly Unit[] = [
@@ -151,17 +151,17 @@ export class Reservations {
   }
 
   /** The first CP, from `earliest` on, in which all of memory is free, the channels permitting. */
-  memoryIdle(earliest: number, rival: MemoryRival): number {
-    return this.banksIdle(Math.max(earliest, this.memoryFree), rival);
+  memoryIdle(earliest: number, traffic: ChannelTraffic): number {
+    return this.banksIdle(Math.max(earliest, this.memoryFree), traffic);
   }
 
   /** The first CP, from `earliest` on, in which no scalar reference or channel has a bank busy. */
-  banksIdle(earliest: number, rival: MemoryRival): number {
+  banksIdle(earliest: number, traffic: ChannelTraffic): number {
     let clock = Math.max(earliest, this.banksQuiet);
-    rival.settleBefore(clock);
+    traffic.settleBefore(clock);
     while (this.banksQuiet > clock) {
       clock = this.banksQuiet;
-      rival.settleBefore(clock);
+      traffic.settleBefore(clock);
     }
     return clock;
   }

@@ -20,17 +20,17 @@ export interface IssueInputs {
  * as is needed: before something starts in a CP, all the turns before that CP. So the processor
  * wins a tie, and a settled turn is never undone.
  */
-export interface MemoryRival {
+export interface ChannelTraffic {
   settleBefore: (clock: number) => void;
   /** Whether a transfer has shut a channel out, so that the next must let one request through. */
   readonly isOwedTurn: boolean;
 }
 
-export const NO_RIVAL: MemoryRival = { settleBefore: () => undefined, isOwedTurn: false };
+export const NO_TRAFFIC: ChannelTraffic = { settleBefore: () => undefined, isOwedTurn: false };
 
 export interface IssueState {
   readonly model: Model;
-  readonly rival: MemoryRival;
+  readonly traffic: ChannelTraffic;
   readonly wait: Wait;
   readonly reservations: Reservations;
   readonly pipeline: ParcelPipeline;

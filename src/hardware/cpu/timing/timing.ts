@@ -21,7 +21,7 @@ import { Wait } from './holds.js';
 import * as memory from './memory-rules.js';
 import { type Lookup, ParcelPipeline } from './pipeline.js';
 import { Reservations } from './reservations.js';
-import { type IssueInputs, type IssueRule, type MemoryRival, NO_RIVAL } from './rule.js';
+import { type ChannelTraffic, type IssueInputs, type IssueRule, NO_TRAFFIC } from './rule.js';
 import * as scalar from './scalar-rules.js';
 import * as vector from './vector-rules.js';
 import { Witness } from './witness.js';
@@ -50,7 +50,7 @@ export class Timing {
   readonly reservations: Reservations;
   readonly pipeline: ParcelPipeline;
   readonly wait = new Wait();
-  readonly rival: MemoryRival;
+  readonly traffic: ChannelTraffic;
   readonly witness = new Witness(this);
 
   /** The CP in which the latest instruction issued. */
@@ -58,9 +58,9 @@ export class Timing {
   /** The CP after that, or the one in which the latest exchange started if that is later. */
   clock = 0;
 
-  constructor(model: Model, rival = NO_RIVAL) {
+  constructor(model: Model, traffic = NO_TRAFFIC) {
     this.model = model;
-    this.rival = rival;
+    this.traffic = traffic;
     this.reservations = new Reservations(model);
     this.pipeline = new ParcelPipeline(this);
   }
@@ -76,7 +76,7 @@ export class Timing {
     RULES[instruction.kind](this, instruction, inputs);
 
     const { t } = this.wait;
-    this.rival.settleBefore(t);
+    this.traffic.settleBefore(t);
     this.pipeline.issued(t, instruction.parcels);
     this.wait.holds = undefined;
     this.lastIssue = t;
@@ -86,11 +86,11 @@ export class Timing {
 
   /** An exchange starts once all issued work has finished, and not before `earliest`. */
   drain(earliest: number): number {
-    const { reservations, rival } = this;
-    this.clock = reservations.memoryIdle(Math.max(earliest, reservations.drained()), rival);
+    const { reservations, traffic } = this;
+    this.clock = reservations.memoryIdle(Math.max(earliest, reservations.drained()), traffic);
     this.pipeline.exchange(this.clock);
     // A channel's flag that sets in this very CP still belongs to the outgoing program.
-    rival.settleBefore(this.clock + 1);
+    traffic.settleBefore(this.clock + 1);
     return this.clock;
   }
 

@@ -31,7 +31,7 @@ export interface DiskPack {
   read: (sector: number) => ArrayLike<Word>;
   /** The words must be safe when this returns, since the controller then reports success. */
   write: (sector: number, words: readonly Word[]) => void;
-  /** As for a device. */
+  /** The pack's state for a snapshot, as `Device.save` gives a device's. */
   save?: () => unknown;
   restore?: (state: never) => void;
 }

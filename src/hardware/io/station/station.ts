@@ -31,7 +31,7 @@ export interface StationState {
   messages: Word[][];
   /** The first message is on the channel. It stays in the queue in case of a master clear. */
   isSending: boolean;
-  /** Of the first deck. */
+  /** What has become of the offer of the first deck to the monitor. */
   offer: 'none' | 'unanswered' | 'put off';
   lastTag: number;
   inputHasEnded?: boolean;

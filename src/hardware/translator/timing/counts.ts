@@ -17,7 +17,7 @@ export interface Counts {
   instructions: number;
 }
 
-/** With a negative `remaining`, it is something to add. */
+/** With a negative `remaining`, the result is a change that can be added to the counts. */
 export function packCounts({ remaining, flops, instructions }: Counts): bigint {
   return (
     (BigInt(remaining) << BigInt(CLOCKS_SHIFT)) + BigInt(flops * 2 ** FIELD_BITS + instructions)

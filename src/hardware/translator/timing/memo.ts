@@ -37,7 +37,7 @@ export class TimingMemo {
   private readonly table: DataView;
   private readonly slots: Uint8Array;
   private slotsInUse = 1;
-  /** By entry, while there is a tally. */
+  /** While there is a tally: the passage that each entry stands for, so that it can be replayed. */
   private readonly passages = new Map<number, Passage>();
   private readonly spareTiming: Timing;
   private readonly runOf: (id: number) => Run;
@@ -62,7 +62,7 @@ export class TimingMemo {
     return this.slotsInUse++;
   }
 
-  /** For when all code has been forgotten. */
+  /** Empties the memo and frees the slots, once all translated code has been forgotten. */
   reset(): void {
     this.clear();
     this.slotsInUse = 1;

@@ -33,7 +33,7 @@ const DIGITS = 18;
 export interface Working {
   steps: Fact[];
   result: FloatResult;
-  /** Of the operands as the machine holds them. Undefined for a division by zero. */
+  /** The exact result for the operands as the machine holds them. Undefined for a division by zero. */
   exact: Fraction | undefined;
 }
 

@@ -172,7 +172,7 @@ class Picture {
     return text ? label(this.x(from) + 3, top - 0.5, text, style) : '';
   }
 
-  /** Of the causes, only those in the picture. */
+  /** The key to the colours. It lists only the causes that are in the picture. */
   private legend(top: number): { parts: string[]; bottom: number } {
     const causes = new Set(
       this.rows.slice(1).flatMap(({ waits }) => waits.map(({ cause }) => cause)),

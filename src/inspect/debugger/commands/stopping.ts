@@ -5,7 +5,7 @@ import { RequestError } from '../../../base/source/request-error.js';
 import { table } from '../../../base/source/wording.js';
 import type { SourceMap } from '../../analysis/source-map.js';
 import type { Breakpoint, Point } from '../breakpoints.js';
-import { Evaluator, type Place } from '../evaluate.js';
+import { Evaluator, type Lvalue } from '../evaluate.js';
 import { type Expression, parseExpression } from '../expression.js';
 import { Scope } from '../scope.js';
 import type { View } from '../view.js';
@@ -58,7 +58,7 @@ function setBreakpoint(isTemporary: boolean): Command['run'] {
   };
 }
 
-function placesToWatch(expression: Expression, view: View): Place[] {
+function placesToWatch(expression: Expression, view: View): Lvalue[] {
   if (expression.kind === 'vector') {
     return Array.from({ length: VECTOR_ELEMENTS }, (_, element) => ({
       vector: expression.number,

@@ -11,7 +11,7 @@ import { saveFields, type Undo } from '../undo.js';
 import { Condition } from './conditions.js';
 import { FormatCache } from './format-cache.js';
 import { type Heading, readRequest, type Request } from './request.js';
-import { Statement, type Surroundings } from './statement.js';
+import { type SharedState, Statement } from './statement.js';
 import { Units } from './units.js';
 
 const MOST_NESTED = 100;
@@ -19,7 +19,7 @@ const MOST_NESTED = 100;
 export class FortranIo {
   private readonly memory: JobMemory;
   private readonly printer: Printer;
-  private readonly surroundings: Surroundings;
+  private readonly shared: SharedState;
   /** Those in progress, the innermost last. */
   private statements: readonly Statement[] = [];
   /** The request being served. It outlasts a call only when that has had to wait or pause. */
@@ -29,7 +29,7 @@ export class FortranIo {
   constructor(memory: JobMemory, catalog: Catalog, printer: Printer) {
     this.memory = memory;
     this.printer = printer;
-    this.surroundings = {
+    this.shared = {
       units: new Units(catalog, printer, memory.meter),
       formats: new FormatCache(),
     };
@@ -80,11 +80,11 @@ export class FortranIo {
     }
     this.statements = [];
     this.request = undefined;
-    this.surroundings.units.endLines('all');
+    this.shared.units.endLines('all');
   }
 
   save(): Undo {
-    const parts = [this.surroundings.units, ...this.statements];
+    const parts = [this.shared.units, ...this.statements];
     const undos = [saveFields(this), ...parts.map((part) => part.save())];
     return () => undos.forEach((undo) => undo());
   }
@@ -95,7 +95,7 @@ export class FortranIo {
       if (this.statements.length === MOST_NESTED) {
         throw new BadCall(`${MOST_NESTED} I/O statements are in progress already`);
       }
-      this.statements = [...this.statements, new Statement(request.heading, this.surroundings)];
+      this.statements = [...this.statements, new Statement(request.heading, this.shared)];
     }
     this.itemsMoved = 0;
     return request;
@@ -107,7 +107,7 @@ export class FortranIo {
       throw new BadCall(hostText(message ?? 'the program failed'));
     }
     if (heading.verb === 'PAUSE' || (heading.verb === 'STOP' && message !== undefined)) {
-      this.surroundings.units.endLines('printed');
+      this.shared.units.endLines('printed');
       this.printer.log(`${heading.verb} ${message ?? ''}`.replace(/ +$/, ''));
     }
     return heading.verb === 'STOP' ? 'stop' : this.end(statement, 0);

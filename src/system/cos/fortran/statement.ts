@@ -16,7 +16,7 @@ import { LAST_UNIT, type Units } from './units.js';
 import type { Variable } from './variable.js';
 
 /** What the statements of a job share. */
-export interface Surroundings {
+export interface SharedState {
   units: Units;
   formats: FormatCache;
 }
@@ -28,21 +28,21 @@ export class Statement {
   /** The items of STOP, PAUSE or FAIL, joined. */
   message: string | undefined;
 
-  private readonly surroundings: Surroundings;
+  private readonly shared: SharedState;
   private unit: number | undefined;
   private connection: Connection | undefined;
   private lines: Lines | undefined;
   private transfer: Transfer | undefined;
 
-  constructor(heading: Heading, surroundings: Surroundings) {
+  constructor(heading: Heading, shared: SharedState) {
     this.heading = heading;
-    this.surroundings = surroundings;
+    this.shared = shared;
   }
 
   /** Does all that needs no item. `outer` has the statements whose lists called the function that this one is in. */
   begin(outer: readonly Statement[]): void {
     const { verb, specifiers } = this.heading;
-    const { units } = this.surroundings;
+    const { units } = this.shared;
     if (verb === 'STOP' || verb === 'PAUSE' || verb === 'FAIL') {
       return;
     }
@@ -167,7 +167,7 @@ export class Statement {
     }
     if (connection.isInput) {
       // Whoever is to type a line should first see the prompt.
-      this.surroundings.units.endLines('printed');
+      this.shared.units.endLines('printed');
     }
     connection.form = form;
     connection.record = connection.nextRecord;
@@ -186,7 +186,7 @@ export class Statement {
       return isRead ? new ListRead(lines) : new ListWrite(lines);
     }
     lines.meter.spend(text.length * COST.formatStep);
-    const format = this.surroundings.formats.formatOf(text);
+    const format = this.shared.formats.formatOf(text);
     return new (isRead ? FormattedRead : FormattedWrite)(format, lines, blanksAreZeros);
   }
 }

@@ -14,10 +14,10 @@ import { bytesOf, charactersOf, fitted } from '../../../base/source/characters.j
 import type { JobMemory } from '../job-memory.js';
 import { COST, type Meter } from '../meter.js';
 
-/** Of an array, the methods that get or set one value reach the first element. */
+/** If this is an array, the methods that get or set one value reach its first element. */
 export class Variable {
   readonly type: DataType;
-  /** Of each element, in bytes. */
+  /** The length of each element, in bytes. */
   readonly length: number;
   readonly count: number;
 
@@ -48,12 +48,12 @@ export class Variable {
       : this;
   }
 
-  /** Of all the elements. */
+  /** The bytes of all the elements. */
   bytes(): Uint8Array {
     return this.memory.readCharacters(this.start, this.count * this.length);
   }
 
-  /** Of all the elements. */
+  /** The characters of all the elements. */
   text(): string {
     return charactersOf(this.bytes());
   }
@@ -66,7 +66,7 @@ export class Variable {
     return this.integer() < 0n;
   }
 
-  /** Of a REAL or a DOUBLE PRECISION. */
+  /** The exact value of a REAL or a DOUBLE PRECISION. */
   real(): Fraction {
     this.payForExponent(this.word(0));
     if (this.type !== 'D') {

@@ -19,7 +19,7 @@ export interface Pattern {
   result: number;
   first: number;
   second: number;
-  /** Of the address, if it has one. */
+  /** How the instruction's address is encoded, if it has one. */
   encoding: EncodingName | undefined;
 }
 

@@ -51,7 +51,7 @@ export type Expression = { at: Text } & (
 );
 
 /** What the parser needs to know about the place where an expression stands. */
-export interface Surroundings {
+export interface ExpressionContext {
   /** The radix of a string's character count. */
   countRadix: () => Radix;
   qualifier: () => string;
@@ -79,15 +79,15 @@ const MOST_FACTORS = 200;
 
 export class ExpressionParser {
   private readonly scanner: Scanner;
-  private readonly surroundings: Surroundings;
+  private readonly context: ExpressionContext;
   private readonly radix: Radix;
   /** The width of the field that a string would fill. */
   private readonly width: number;
   private factors = 0;
 
-  constructor(scanner: Scanner, surroundings: Surroundings, radix: Radix, width = WORD_BITS) {
+  constructor(scanner: Scanner, context: ExpressionContext, radix: Radix, width = WORD_BITS) {
     this.scanner = scanner;
-    this.surroundings = surroundings;
+    this.context = context;
     this.radix = radix;
     this.width = width;
   }
@@ -136,7 +136,7 @@ export class ExpressionParser {
   }
 
   private element(): Expression {
-    const { scanner, surroundings } = this;
+    const { scanner, context } = this;
     const start = scanner.position;
     const constant = (value: Value): Expression => ({
       kind: 'constant',
@@ -153,18 +153,18 @@ export class ExpressionParser {
       return inner;
     }
     if (scanner.accept('=')) {
-      const item = scanCharacters(scanner, surroundings.countRadix()) ?? this.factor();
-      return constant(surroundings.literal(item));
+      const item = scanCharacters(scanner, context.countRadix()) ?? this.factor();
+      return constant(context.literal(item));
     }
     const counter = scanner.match(COUNTER);
     if (counter !== undefined) {
-      return constant(surroundings.counter(counter[1] ?? ''));
+      return constant(context.counter(counter[1] ?? ''));
     }
     const number = scanNumber(scanner, this.radix);
     if (number !== undefined) {
       const { word, floating, double, isOutOfRange } = number;
       if (isOutOfRange) {
-        surroundings.problems.warn(
+        context.problems.warn(
           scanner.since(start),
           'this number is outside the range of the floating-point units',
         );
@@ -177,7 +177,7 @@ export class ExpressionParser {
         double,
       };
     }
-    const characters = scanCharacters(scanner, surroundings.countRadix());
+    const characters = scanCharacters(scanner, context.countRadix());
     if (characters !== undefined) {
       return constant(absolute(valueOfString(characters, this.width)));
     }
@@ -185,7 +185,7 @@ export class ExpressionParser {
   }
 
   private symbol(): Expression {
-    const { scanner, surroundings } = this;
+    const { scanner, context } = this;
     const start = scanner.position;
     const match = scanner.match(SYMBOL);
     if (match === undefined) {
@@ -198,7 +198,7 @@ export class ExpressionParser {
       throw new RegisterInExpression(at, `the register ${name} cannot be part of an expression`);
     }
     requireName(whole === name ? at : at.slice(whole.length - name.length), 'symbol');
-    return symbolAt(at, name, whole.startsWith('/') ? qualifier : undefined, surroundings);
+    return symbolAt(at, name, whole.startsWith('/') ? qualifier : undefined, context);
   }
 }
 
@@ -207,11 +207,11 @@ export function symbolAt(
   at: Text,
   name: string,
   qualifier: string | undefined,
-  surroundings: Surroundings,
+  context: ExpressionContext,
 ): Expression {
-  const qualifiers = qualifier === undefined ? [surroundings.qualifier(), ''] : [qualifier];
+  const qualifiers = qualifier === undefined ? [context.qualifier(), ''] : [qualifier];
   const symbol = { kind: 'symbol', at, name, qualifiers } as const;
-  surroundings.refer(symbol, at);
-  const value = surroundings.valueOfVariable(symbol);
+  context.refer(symbol, at);
+  const value = context.valueOfVariable(symbol);
   return value ? { kind: 'constant', at, value } : symbol;
 }

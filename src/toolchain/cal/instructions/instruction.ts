@@ -10,7 +10,7 @@ import type { Assembly } from '../assembly.js';
 import type { Expression } from '../expressions/parser.js';
 import { isPlain, type Value } from '../expressions/value.js';
 import type { Block } from '../module/block.js';
-import type { ModuleBuilder, Place } from '../module/module.js';
+import type { BitField, ModuleBuilder } from '../module/module.js';
 import type { SymbolTable } from '../module/symbols.js';
 import type { Statement } from '../reading/statement.js';
 import { encode } from './encode.js';
@@ -93,7 +93,7 @@ function chooseLength(symbols: SymbolTable, matches: readonly Match[]): number {
 /** Writes the instruction and returns true, if the form can hold its values. */
 function write(
   module: ModuleBuilder,
-  { block, bit, width }: Place,
+  { block, bit, width }: BitField,
   match: Match,
   valueOf: (expression: Expression) => Value,
 ): boolean {

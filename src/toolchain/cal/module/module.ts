@@ -18,14 +18,14 @@ import type { SymbolTable } from './symbols.js';
 /** The name of the block that holds them. */
 export const LITERALS = '=';
 
-export interface Place {
+export interface BitField {
   block: Block;
   bit: number;
   width: number;
 }
 
 /** A field to which the linker must add an address. */
-export interface Fixup extends Place {
+export interface Fixup extends BitField {
   base: Base;
   unit: AddressUnit;
   span: Span;
@@ -128,7 +128,7 @@ export class ModuleBuilder {
   }
 
   /** Writes a value into a field, and asks the linker to add what is not known yet. */
-  fill(place: Place, value: Value, at: Text): void {
+  fill(place: BitField, value: Value, at: Text): void {
     writeBits(place.block.words, place.bit, place.width, value.number);
     const relocation = isAbsolute(value) ? undefined : relocationOf(value, at);
     if (relocation !== undefined) {

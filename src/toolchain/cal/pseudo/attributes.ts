@@ -29,7 +29,7 @@ function ofBlock(name: string, test: (block: Block) => boolean): [string, Attrib
       return value && blocksOf(value).some(test);
     };
     const question = [assembly.modules.length, assembly.qualifier, name, subject.upper].join(' ');
-    return answer() ?? assembly.foresight.ask(question, answer);
+    return answer() ?? assembly.forwardReferences.ask(question, answer);
   };
   return [name, attributeTest];
 }
@@ -78,7 +78,7 @@ export const ATTRIBUTE_TESTS: Readonly<Record<string, AttributeTest>> = {
   STR: (_, { upper }) => STRING_START.test(upper),
 };
 
-/** Of the largest CRAY-1, with its options. The names are recalled from CAL version 2. */
+/** What IFM can ask about: the largest CRAY-1, with its options. The names are recalled from CAL version 2. */
 export const MACHINE_TRAITS: Readonly<Record<string, boolean | number>> = {
   VPOP: CRAY_1.vectorPopulation,
   PC: CRAY_1.programmableClock,

@@ -51,7 +51,7 @@ export class Line {
     return this.origins === undefined ? index : (this.origins[index] ?? this.source.text.length);
   }
 
-  /** Of a character, on its own card. The first is 1. */
+  /** A character's column on the card that it came from. The first column is 1. */
   columnOf(index: number): number {
     const origin = this.originOf(index);
     const { text } = this.source;

@@ -1,6 +1,7 @@
 /**
- * Gives a block's values the registers A1 to A7 and S1 to S7, and writes its instructions out. When
- * a file is full, the value that is needed last is put aside, in a scratch B or T register or in memory.
+ * Local register allocation: gives a block's values the registers A1 to A7 and S1 to S7, and writes its
+ * instructions out. When a file is full, the value whose next use is furthest away is spilled (Belady's
+ * rule), to a scratch B or T register or to memory.
  */
 import type { Span } from '../../../base/source/diagnostics.js';
 import { type Register, REGISTERS } from '../../cal/compiled/instruction.js';

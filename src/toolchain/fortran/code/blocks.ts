@@ -18,7 +18,7 @@ export interface Block {
   predecessors: Block[];
   /** How many loops it is in. */
   depth: number;
-  /** Of the temps that it sets, and of all vectors, those whose values at its end are needed later. */
+  /** The live-out set: which of the temps set here, and of all vector temps, a later block reads. */
   liveOut: Temp[];
 }
 

@@ -24,7 +24,7 @@ export interface CalLines {
 }
 
 const NO_LABELS: readonly string[] = [];
-/** Of one word, for a DUP to be worth writing. */
+/** A word must be repeated so many times for a DUP to be worth writing. */
 const FEWEST_REPEATS = 8;
 
 export class CodeWriter {

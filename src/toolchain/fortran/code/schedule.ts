@@ -1,14 +1,15 @@
 /**
- * Orders a block's instructions so that few wait. At each step it takes one that can issue soonest,
- * and of those the one with the longest chain of work behind it, while there are registers to spare.
+ * List scheduling: orders a block's instructions so that few wait. At each step it takes one that can
+ * issue soonest, and of those the one with the longest chain of work behind it (the critical path),
+ * while there are registers to spare.
  */
 import { BRANCH_TEST_TIME } from '../../../base/model/times.js';
 import type { File } from '../ir/nodes.js';
 import { type Instruction, isInRegister, keep, type Waiter } from './instruction.js';
 
-/** Of the seven in a file, one is kept back for the instruction that must come next in any case. */
+/** Of the seven registers in a file, one is kept back for the instruction that must come next in any case. */
 const MOST_LIVE = 6;
-/** Of a value that is in its register already. */
+/** A value that is in its register already has this rank, and so is taken first. */
 const FIRST_RANK = -(2 ** 29);
 
 /** `finals` are the values that the block's ending needs. What neither they nor the effects need is dropped. */

@@ -30,14 +30,14 @@ import {
 
 const DISPLACEMENT_LIMIT = 2 ** 20;
 
-interface Place {
+interface MemoryOperand {
   label: string | undefined;
   offset: number;
   index: Instruction | undefined;
 }
 
 interface Access {
-  place: Place;
+  place: MemoryOperand;
   instruction: Instruction;
   /** What the word holds, until a store that may be to it. */
   value: Instruction | undefined;
@@ -311,7 +311,7 @@ export class Selector {
     return this.compute('A', times > 0 ? '{r} {0}+{1}' : '{r} {0}-{1}', '030ijk', sum, scaled);
   }
 
-  private placeOf(address: Node): Place {
+  private placeOf(address: Node): MemoryOperand {
     const { terms, label, offset: whole } = sumOf(address);
     const offset = Math.abs(whole) < DISPLACEMENT_LIMIT ? whole : 0;
     const hasIndex = terms.length > 0 || offset !== whole;
@@ -321,7 +321,7 @@ export class Selector {
     return { label, offset, index };
   }
 
-  private overlapping(alias: Alias, place: Place): Access[] {
+  private overlapping(alias: Alias, place: MemoryOperand): Access[] {
     const earlier = this.accesses.get(alias) ?? [];
     this.accesses.set(alias, earlier);
     return earlier.filter(
@@ -400,6 +400,6 @@ function greatestFirst(a: Term, b: Term): number {
 }
 
 /** As the label of a temp would name it. */
-function wordAt({ label, offset }: Place): string {
+function wordAt({ label, offset }: MemoryOperand): string {
   return withOffset(label ?? '', offset);
 }

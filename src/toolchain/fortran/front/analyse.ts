@@ -44,7 +44,7 @@ export function analyse(
   };
 }
 
-/** Of units and entries, each of which must have its own. There may be only one main program. */
+/** The names of the units and entries, which must all differ. There may be only one main program. */
 function collectNames(units: readonly UnitSyntax[], problems: Problems): Set<string> {
   const names = new Map<string, SourceStatement>();
   const lineOf = ({ cards }: SourceStatement): number => cards[0].span.line;

@@ -1,6 +1,6 @@
 /** Errors and warnings. An error ends its own statement, and the compiler goes on to the next. */
 import type { Diagnostic, Span } from '../../../base/source/diagnostics.js';
-import { type Place, type SourceStatement, spanOf } from './reading/source-statement.js';
+import { type SourceStatement, spanOf, type TextRange } from './reading/source-statement.js';
 
 /** A file with more is most likely no FORTRAN at all. */
 const MOST_ERRORS = 100;
@@ -9,21 +9,21 @@ const NAMES = /[A-Z][\w$]*/g;
 const FIRST_NAME = /^[A-Z][\w$]*/;
 
 export class FortranError extends Error {
-  readonly at: Place;
+  readonly at: TextRange;
   readonly advice: string | undefined;
 
-  constructor(at: Place, message: string, advice?: string) {
+  constructor(at: TextRange, message: string, advice?: string) {
     super(message);
     this.at = at;
     this.advice = advice;
   }
 }
 
-export function fail(at: Place, message: string, advice?: string): never {
+export function fail(at: TextRange, message: string, advice?: string): never {
   throw new FortranError(at, message, advice);
 }
 
-export function failAsFortran90(at: Place, feature: string): never {
+export function failAsFortran90(at: TextRange, feature: string): never {
   return fail(at, `${feature} is Fortran 90, and is not supported`);
 }
 
@@ -80,7 +80,7 @@ export class Problems {
   }
 
   /** Only a statement's first error is shown. If its columns look wrong, they get the blame. */
-  error(at: Place, message: string, advice?: string): void {
+  error(at: TextRange, message: string, advice?: string): void {
     const { statement } = at;
     const { suspicion } = statement;
     const name = FIRST_NAME.exec(statement.text.slice(at.start, at.end))?.[0];
@@ -94,7 +94,7 @@ export class Problems {
   }
 
   /** Each name that lacks a type is worth its own message, even within one statement. */
-  undeclared(at: Place, message: string): void {
+  undeclared(at: TextRange, message: string): void {
     this.error({ ...at, statement: { ...at.statement } }, message);
   }
 
@@ -105,7 +105,7 @@ export class Problems {
     }
   }
 
-  warn(at: Place, message: string, advice?: string): void {
+  warn(at: TextRange, message: string, advice?: string): void {
     this.warnInCard(at.statement, spanOf(at), message, advice);
   }
 

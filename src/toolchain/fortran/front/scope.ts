@@ -3,7 +3,7 @@ import type { Span } from '../../../base/source/diagnostics.js';
 import type { FortranOptions } from '../options.js';
 import type { Area, CallSite, Expression, Type, Unit, Variable } from '../program.js';
 import { fail, type Problems } from './problems.js';
-import type { Place } from './reading/source-statement.js';
+import type { TextRange } from './reading/source-statement.js';
 import type { Node } from './syntax/expressions.js';
 import type { Name } from './syntax/scanner.js';
 
@@ -11,7 +11,7 @@ export const WORD_BYTES = 8;
 
 export interface DeclaredType {
   type: Type;
-  /** Of a CHARACTER, unless it is `*`. */
+  /** The length of a CHARACTER, unless that is `*`. */
   length: number | undefined;
   isSizedAsDouble?: boolean;
 }
@@ -36,7 +36,7 @@ export type Role =
 export interface Declaration {
   readonly name: string;
   /** Where it first appears. */
-  readonly at: Place;
+  readonly at: TextRange;
   role: Role | undefined;
   declared: DeclaredType | undefined;
   dimensions: readonly Dimension[] | undefined;
@@ -53,7 +53,7 @@ export interface Declaration {
 export interface FileContext {
   readonly options: FortranOptions;
   readonly problems: Problems;
-  /** Of all the file's units and entries. */
+  /** The names of all the file's units and entries. */
   readonly unitNames: ReadonlySet<string>;
   /** Functions that the compiler has made up, by name. */
   readonly helpers: Map<string, Unit>;
@@ -108,7 +108,7 @@ export function newDeclaration(at: Name): Declaration {
 }
 
 /** Settles what a name is, or fails if it is already something else. */
-export function giveRole(declaration: Declaration, role: Role, at: Place): void {
+export function giveRole(declaration: Declaration, role: Role, at: TextRange): void {
   const present = declaration.role ?? role;
   if (present !== role) {
     fail(at, `${declaration.name} is ${ROLES[present]}, so it cannot be ${ROLES[role]}`);
@@ -171,7 +171,7 @@ export class Scope {
     }
   }
 
-  typeOf(declaration: Declaration, at: Place): DeclaredType {
+  typeOf(declaration: Declaration, at: TextRange): DeclaredType {
     if (declaration.declared === undefined && this.isImplicitNone) {
       const message = `${declaration.name} has no type, and IMPLICIT NONE is in force`;
       this.problems.undeclared(at, message);
@@ -185,7 +185,7 @@ export class Scope {
   }
 
   /** An array's bounds, and a place in COMMON or an EQUIVALENCE, are given to it afterwards. */
-  variableOf(declaration: Declaration, at: Place): Variable {
+  variableOf(declaration: Declaration, at: TextRange): Variable {
     giveRole(declaration, 'variable', at);
     if (declaration.variable === undefined) {
       const { name, isDummy, isResult } = declaration;
@@ -199,7 +199,7 @@ export class Scope {
     return declaration.variable;
   }
 
-  /** Of a dummy argument that stands for a procedure. A subroutine needs no type. */
+  /** The variable for a dummy argument that stands for a procedure. A subroutine needs no type. */
   procedureVariableOf(declaration: Declaration): Variable {
     const { name, declared } = declaration;
     declaration.variable ??= this.add(

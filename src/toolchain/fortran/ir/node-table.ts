@@ -1,6 +1,7 @@
 /**
- * Keeps one copy of each node. Making nodes is the compiler's commonest work, so they are found by
- * a hash of numbers, and all kinds have the same fields, which the host reads much faster.
+ * Hash-consing: keeps one copy of each node, so that equal expressions are the same object. Making nodes
+ * is the compiler's commonest work, so they are found by a hash of numbers, and all kinds have the same
+ * fields, which the host reads much faster.
  */
 import type { Alias, File, Node, Sum, Temp, Term } from './nodes.js';
 import { fileOf, isFloating, type Operation } from './operations.js';

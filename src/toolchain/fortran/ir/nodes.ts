@@ -31,7 +31,7 @@ export interface Temp {
   readonly isSetOnce: boolean;
   /** Its word of memory, where it is kept between calls, or for want of a register. */
   label?: string;
-  /** Of that word, if it is a variable's own. */
+  /** The alias of that word, if it is a variable's own. */
   alias?: Alias;
   /** For comments. */
   name?: string;

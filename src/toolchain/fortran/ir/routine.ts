@@ -16,7 +16,7 @@ export class Routine {
   readonly unsettled = new Map<Alias, Span[][]>();
   steps: Step[] = [];
   tempCount = 0;
-  /** Of the statement in hand. */
+  /** Where the present statement is in the source. */
   span: Span;
 
   constructor(span: Span) {

@@ -11,7 +11,7 @@ import { checkRange, elementNumber } from './references.js';
 export interface Text {
   address: Node;
   length: Node;
-  /** Of the words that hold it, if a plain store can change them. */
+  /** The alias of the words that hold it, if a plain store can change them. */
   alias?: Alias;
   /** Its first character, if that is known without a look at memory. */
   code?: Node;

@@ -6,7 +6,7 @@ import { flattened } from '../ir/steps.js';
 import type { Argument, Expression, Procedure, Variable } from '../program.js';
 import { perWord, type Words, wordsOfType } from './arithmetic.js';
 import { integer, words } from './expressions.js';
-import type { InlinedCall, Lowering, Place } from './lowering.js';
+import type { InlinedCall, Lowering, Storage } from './lowering.js';
 import { addressOf, read, wholeOf } from './references.js';
 import type { SmallRoutine } from './small-routines.js';
 import { lowerStatements } from './statements.js';
@@ -66,7 +66,7 @@ function matches(dummy: Variable, actual: Expression): boolean {
   return dummy.type === actual.type && !isLongText && (dummy.bounds.length === 0 || isInArray);
 }
 
-function newPlace(parts: Partial<Place>): Place {
+function newPlace(parts: Partial<Storage>): Storage {
   return {
     label: undefined,
     byte: 0,
@@ -78,7 +78,7 @@ function newPlace(parts: Partial<Place>): Place {
   };
 }
 
-function newTemps(l: Lowering, { name, type }: Variable): Place['temps'] {
+function newTemps(l: Lowering, { name, type }: Variable): Storage['temps'] {
   return perWord(type, () => Object.assign(l.newTemp('S'), { name }));
 }
 
@@ -88,7 +88,7 @@ function placeOfActual(
   call: InlinedCall,
   dummy: Variable,
   actual: Expression,
-): Place {
+): Storage {
   if (actual.kind === 'reference' && !l.loopIndexes.has(actual.variable)) {
     const { temps, alias } = l.placeOf(actual.variable);
     return newPlace(temps ? { temps } : { alias, address: l.pinned(addressOf(l, actual)), call });

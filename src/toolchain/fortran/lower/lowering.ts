@@ -14,7 +14,7 @@ export interface Dimension {
   upper: Node | undefined;
 }
 
-export interface Place {
+export interface Storage {
   /** Of a static variable: its first word, and its first byte within that. */
   label: string | undefined;
   byte: number;
@@ -39,7 +39,7 @@ export interface InlinedCall {
 
 /** How an address in a loop was written. */
 export interface Element {
-  place: Place;
+  place: Storage;
   /** In A. */
   subscripts: readonly Node[];
   name: string;
@@ -57,7 +57,7 @@ export class Lowering extends Routine {
   readonly options: FortranOptions;
   /** The variables of the DO loops in hand, which nothing else may change, and their values. */
   readonly loopIndexes = new Map<Variable, Temp>();
-  readonly places = new Map<Variable, Place>();
+  readonly places = new Map<Variable, Storage>();
   /** The routines that it may inline, by name, and the call that it is inlining. */
   readonly smallRoutines: ReadonlyMap<string, SmallRoutine>;
   inlining: InlinedCall | undefined;
@@ -119,7 +119,7 @@ export class Lowering extends Routine {
     return name;
   }
 
-  placeOf(variable: Variable): Place {
+  placeOf(variable: Variable): Storage {
     let place = this.places.get(variable);
     if (place === undefined) {
       // The standard lets a dummy argument that is assigned overlap nothing else.

@@ -104,7 +104,7 @@ export function checkRange(
   l.place(within);
 }
 
-/** Of anything but characters. */
+/** The word address of a variable or an element. It is not for characters. */
 export function addressOf(l: Lowering, reference: Reference): Node {
   const { nodes: n } = l;
   const { variable, span } = reference;

@@ -1,10 +1,11 @@
 /**
- * Whether two accesses in a loop can meet at one word, and which gets there first.
+ * Dependence analysis: whether two accesses in a loop can meet at one word, and which gets there first.
  *
  * The earlier in the text, a, is at A + i * (a's stride) on trip i, and b is at B + j * (b's stride)
  * on trip j. If they meet with i <= j the dependence is forward, and doing all of a's elements before
  * b's respects it. If they meet with i > j it is backward, and b's must be done first.
  */
+import { greatestCommonDivisor } from '../../../base/arithmetic/divisors.js';
 import { areSameTerms } from '../ir/node-table.js';
 import { constantOf, type Node, offsetOf, sumOf, wrapped } from '../ir/nodes.js';
 import type { Loop } from '../ir/steps.js';
@@ -20,16 +21,12 @@ export interface Dependence {
   doubt?: 'stride' | 'distance' | 'overlap' | 'subscript';
 }
 
-/** Of a loop that is studied at all. Every two accesses are compared, so the work grows with the square of this. */
+/** A loop with more stays scalar. Every two accesses are compared, so the work grows with the square of this. */
 export const MOST_ASSIGNMENTS = 300;
 
 const NONE: Dependence = { isForward: false };
 /** How many trips are tried in looking for a meeting. */
 const TRIED = 64;
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? Math.abs(a) : greatestCommonDivisor(b, a % b);
-}
 
 /** Whether start + x * p + y * q keeps away from zero for all x and y from 0 up. */
 function neverZero(start: number, p: number, q: number): boolean {
@@ -165,6 +162,7 @@ export class Dependences {
 
   /** They meet where gap + p * i - q * j is zero. */
   private ofUnequalStrides(gap: number, p: number, q: number): Dependence {
+    // The GCD test: p * i - q * j is always a multiple of the strides' greatest common divisor.
     if (gap % greatestCommonDivisor(p, q) !== 0) {
       return NONE;
     }

@@ -41,7 +41,7 @@ export class Progressions {
     }
   }
 
-  /** Of an address, or of the low bits of an integer. Undefined if it moves in any other way. */
+  /** How an address, or the low bits of an integer, step from trip to trip. Undefined if it moves in any other way. */
   of(node: Node): Progression | undefined {
     if (!this.found.has(node)) {
       this.found.set(node, this.find(node));

@@ -1,6 +1,7 @@
 /**
- * Divides a loop that cannot all be vector into several, so that some can. Statements that depend
- * on one another both ways stay together, and the groups are put in an order that respects the rest.
+ * Loop distribution: divides a loop that cannot all be vector into several, so that some can. Statements
+ * that depend on one another both ways (a strongly connected component) stay together, and the groups
+ * are put in an order that respects the other dependences.
  */
 import { contains } from '../ir/changes.js';
 import { type Node, operationOf, type Temp } from '../ir/nodes.js';

@@ -7,7 +7,7 @@ import { BLANKS, hollerith, integer, isTypeless } from '../expressions/constants
 import { coerce, isWholeArray, typeName } from '../expressions/conversions.js';
 import { checkTarget } from '../expressions/names.js';
 import { fail } from '../problems.js';
-import type { Place } from '../reading/source-statement.js';
+import type { TextRange } from '../reading/source-statement.js';
 import { demandOwnStorage, newDeclaration, type Scope, WORD_BYTES } from '../scope.js';
 import { type Node, type NodeOf, parsePrimary } from '../syntax/expressions.js';
 import type { Scanner } from '../syntax/scanner.js';
@@ -178,7 +178,7 @@ class Initializer {
     return bytes;
   }
 
-  private charge(work: number, at: Place): void {
+  private charge(work: number, at: TextRange): void {
     const { file } = this.scope;
     if (file.dataWork + work > MOST_WORK) {
       fail(at, `this DATA is too large: it takes more than ${grouped(MOST_WORK)} words and steps`);

@@ -4,7 +4,7 @@ import { checkAs } from '../expressions/check.js';
 import { integer, integerValue } from '../expressions/constants.js';
 import { evaluate } from '../expressions/fold.js';
 import { fail } from '../problems.js';
-import type { Place } from '../reading/source-statement.js';
+import type { TextRange } from '../reading/source-statement.js';
 import { bytesOf, type Dimension, type Scope, WORD_BYTES } from '../scope.js';
 import type { Node } from '../syntax/expressions.js';
 import type { Name } from '../syntax/scanner.js';
@@ -33,7 +33,7 @@ export function shapeArray(scope: Scope, name: Name): void {
   }
 }
 
-/** Of a variable with constant bounds. */
+/** How many elements a variable has. Its bounds must be constants. */
 export function elementCount({ bounds }: Variable): number {
   return bounds.reduce(
     (count, { lower, upper }) => count * (numberOf(upper) - numberOf(lower) + 1),
@@ -46,7 +46,7 @@ export function sizeInBytes(variable: Variable): number {
 }
 
 /** The bytes that a reference with constant subscripts starts at, and that one item of it takes. */
-export function extentOf(reference: Reference, at: Place): { offset: number; bytes: number } {
+export function extentOf(reference: Reference, at: TextRange): { offset: number; bytes: number } {
   const { variable, subscripts, substring } = reference;
   const within = (what: string, position: Expression, least: number, most: number): number => {
     const value = Number(

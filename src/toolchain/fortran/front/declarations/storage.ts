@@ -7,7 +7,7 @@ import { checkConstantInteger } from '../expressions/check.js';
 import { checkReference } from '../expressions/names.js';
 import { fail } from '../problems.js';
 import { spanOf } from '../reading/source-statement.js';
-import { demandOwnStorage, bytesOf, newArea, type Scope, WORD_BYTES } from '../scope.js';
+import { bytesOf, demandOwnStorage, newArea, type Scope, WORD_BYTES } from '../scope.js';
 import type { Node } from '../syntax/expressions.js';
 import type { Name } from '../syntax/scanner.js';
 import { extentOf, shapeArray, sizeInBytes } from './shapes.js';

@@ -4,7 +4,7 @@ import type { CallSite, Expression, Procedure } from '../../program.js';
 import { checkIntrinsic, intrinsicFor } from '../intrinsics/check.js';
 import { wrapIntrinsic } from '../intrinsics/helpers.js';
 import { fail } from '../problems.js';
-import { type Place, spanOf } from '../reading/source-statement.js';
+import { spanOf, type TextRange } from '../reading/source-statement.js';
 import {
   type Declaration,
   giveRole,
@@ -56,7 +56,7 @@ export function checkFunctionCall(
   return { kind: 'call', type, length, procedure, args };
 }
 
-export function checkProcedure(scope: Scope, declaration: Declaration, at: Place): Procedure {
+export function checkProcedure(scope: Scope, declaration: Declaration, at: TextRange): Procedure {
   if (declaration.isResult || declaration.role === 'unit') {
     fail(at, `${declaration.name} is called from within itself, and recursion is not supported`);
   }

@@ -25,7 +25,7 @@ export type ComplexValue = readonly [real: Fraction, imaginary: Fraction];
  */
 export type Typeless = Expression & {
   typeless: {
-    /** Of a Hollerith constant. */
+    /** The characters, if it is a Hollerith constant. */
     text?: string;
     /** Whether it is a bit function of integers alone, which other compilers take for an integer. */
     isOfIntegers?: boolean;
@@ -74,7 +74,7 @@ export function integerValue(expression: Expression | undefined): bigint | undef
     : undefined;
 }
 
-/** Of a number of any type. */
+/** The real and imaginary parts of a constant of any numeric type, as exact fractions. */
 export function exactValue({ type, words }: Constant): ComplexValue {
   if (type === 'integer') {
     return [[signedWord(words[0]), 1n], ZERO];

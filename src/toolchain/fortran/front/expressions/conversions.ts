@@ -2,7 +2,7 @@
 import type { Span } from '../../../../base/source/diagnostics.js';
 import type { Expression, Reference, Type, Variable } from '../../program.js';
 import { fail } from '../problems.js';
-import type { Place } from '../reading/source-statement.js';
+import type { TextRange } from '../reading/source-statement.js';
 import { BLANKS, isTypeless, string, type Typeless } from './constants.js';
 import { operation } from './fold.js';
 
@@ -41,7 +41,7 @@ export function convert(value: Expression, type: Type): Expression {
 }
 
 /** As by assignment to a variable of that type. */
-export function coerce(value: Expression, type: Type, at: Place): Expression {
+export function coerce(value: Expression, type: Type, at: TextRange): Expression {
   if (isTypeless(value)) {
     return retype(value, type, at);
   }
@@ -52,7 +52,7 @@ export function coerce(value: Expression, type: Type, at: Place): Expression {
 }
 
 /** The same bits as another type. */
-export function retype(value: Typeless, type: Type, at: Place): Expression {
+export function retype(value: Typeless, type: Type, at: TextRange): Expression {
   const { typeless, ...bits } = value;
   const { text } = typeless;
   const size = type === 'double' || type === 'complex' ? 2 : 1;

@@ -2,7 +2,7 @@
 import { counted } from '../../../../base/source/wording.js';
 import type { Expression, Reference } from '../../program.js';
 import { fail, failAsFortran90 } from '../problems.js';
-import { type Place, spanOf } from '../reading/source-statement.js';
+import { spanOf, type TextRange } from '../reading/source-statement.js';
 import type { Declaration, Scope } from '../scope.js';
 import { type Node, type NodeOf, nodeOfName } from '../syntax/expressions.js';
 import type { Name } from '../syntax/scanner.js';
@@ -94,7 +94,7 @@ export function checkReference(
   return { kind: 'reference', type, variable, subscripts, substring: { first, last }, span };
 }
 
-export function failOnSubscripts(at: Place, name: string, rank: number, count: number): never {
+export function failOnSubscripts(at: TextRange, name: string, rank: number, count: number): never {
   const given = counted(count, 'subscript');
   return fail(at, `${name} has ${counted(rank, 'dimension')}, but is given ${given}`);
 }

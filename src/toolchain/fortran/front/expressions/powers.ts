@@ -11,7 +11,7 @@ import { bitLength } from '../../../../base/arithmetic/word.js';
 import { type ComplexValue, ZERO } from './constants.js';
 
 const KEPT_BITS = 256;
-/** Of the fraction of an exponent. */
+/** How many bits of an exponent's fraction are used. */
 const EXPONENT_BITS = 128;
 /** Twice the machine's range. */
 const FARTHEST_POWER = 16_384;

@@ -4,7 +4,7 @@ import type { Expression, Type } from '../../program.js';
 import { isTypeless } from '../expressions/constants.js';
 import { convert, retype, typeName, widerType } from '../expressions/conversions.js';
 import { fail } from '../problems.js';
-import type { Place } from '../reading/source-statement.js';
+import type { TextRange } from '../reading/source-statement.js';
 import type { Declaration, Scope } from '../scope.js';
 import type { NodeOf } from '../syntax/expressions.js';
 import { DOUBLE_COMPLEX, EXTENSIONS } from './extensions.js';
@@ -36,7 +36,7 @@ export function intrinsicFor(
   return role !== undefined || isDummy || isUsers ? undefined : INTRINSICS.get(name);
 }
 
-export function demandDoubleComplex(scope: Scope, at: Place, what: string): void {
+export function demandDoubleComplex(scope: Scope, at: TextRange, what: string): void {
   if (scope.double !== 'real') {
     const advice = 'With --double=real, it is taken as COMPLEX, whose parts have 64 bits each.';
     fail(at, `${what} is not supported`, advice);

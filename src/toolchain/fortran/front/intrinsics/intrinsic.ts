@@ -1,11 +1,11 @@
 /** How an intrinsic function is described. */
 import type { Expression, Type } from '../../program.js';
-import type { Place } from '../reading/source-statement.js';
+import type { TextRange } from '../reading/source-statement.js';
 import type { Scope } from '../scope.js';
 
 export interface Site {
   scope: Scope;
-  at: Place;
+  at: TextRange;
 }
 
 export interface Intrinsic {

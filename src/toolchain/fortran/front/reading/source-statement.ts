@@ -13,7 +13,7 @@ export interface Literal {
 
 /** One line of a statement. */
 export interface Card {
-  /** Of its statement field, without blanks at the ends or a comment. */
+  /** Where its statement field lies, without blanks at the ends or a comment. */
   span: Span;
   /** Where its part of the statement's text starts. */
   offset: number;
@@ -37,13 +37,13 @@ export interface SourceStatement {
 }
 
 /** A stretch of a statement's text. */
-export interface Place {
+export interface TextRange {
   statement: SourceStatement;
   start: number;
   end: number;
 }
 
-export function wholeOf(statement: SourceStatement): Place {
+export function wholeOf(statement: SourceStatement): TextRange {
   return { statement, start: 0, end: statement.text.length };
 }
 
@@ -54,7 +54,7 @@ export function labelSpan({ cards }: SourceStatement): Span {
 }
 
 /** As much of the place as is on its first line. At the end of the text, it is the next column. */
-export function spanOf({ statement, start, end }: Place): Span {
+export function spanOf({ statement, start, end }: TextRange): Span {
   const { cards, columns } = statement;
   let low = 0;
   for (let high = cards.length - 1; low < high;) {

@@ -27,7 +27,7 @@ export interface Loop extends Range {
   next: Label;
   exit: Label;
   control: LoopControl | undefined;
-  /** Of a DO WHILE's test. */
+  /** The label of a DO WHILE's test. */
   top: Label | undefined;
 }
 

@@ -5,7 +5,7 @@ import { checkValueOrArray } from '../expressions/check.js';
 import { isTypeless, string } from '../expressions/constants.js';
 import { isWholeArray, retype } from '../expressions/conversions.js';
 import { fail, type Problems } from '../problems.js';
-import type { Literal, Place } from '../reading/source-statement.js';
+import type { Literal, TextRange } from '../reading/source-statement.js';
 import { type Classified, placeOf } from '../syntax/classify.js';
 import { parseExpression } from '../syntax/expressions.js';
 import { afterParentheses, Scanner } from '../syntax/scanner.js';
@@ -49,7 +49,7 @@ export function checkFormatStatement(classified: Classified, problems: Problems)
 }
 
 /** A format in quotes, or one that a PARAMETER names. Any other is known only when it is used. */
-function checkedIfConstant(format: Expression, at: Place, problems: Problems): Expression {
+function checkedIfConstant(format: Expression, at: TextRange, problems: Problems): Expression {
   if (format.kind === 'string' && format.text.trim() !== '*') {
     const fault = faultOf(format.text);
     if (fault !== undefined) {

@@ -7,7 +7,7 @@ import { isWholeArray, retype, typeName } from '../expressions/conversions.js';
 import { operation } from '../expressions/fold.js';
 import { checkTarget } from '../expressions/names.js';
 import { fail, failAsFortran90 } from '../problems.js';
-import type { Place } from '../reading/source-statement.js';
+import type { TextRange } from '../reading/source-statement.js';
 import type { Scope } from '../scope.js';
 import { type Node, parseExpression } from '../syntax/expressions.js';
 import { afterParentheses, type Scanner } from '../syntax/scanner.js';
@@ -160,7 +160,7 @@ class ControlList {
     }
   }
 
-  private readSpecifier(name: string, at: Place): void {
+  private readSpecifier(name: string, at: TextRange): void {
     const { body, scanner, keyword } = this;
     if (this.seen.has(name)) {
       fail(at, `${name} is given twice`);
@@ -194,7 +194,7 @@ class ControlList {
     return unit;
   }
 
-  private readValue(name: string, at: Place): Expression {
+  private readValue(name: string, at: TextRange): Expression {
     const { scope } = this.body;
     const specifier = SPECIFIERS[this.keyword].get(name);
     if (specifier === undefined) {

@@ -196,7 +196,7 @@ function alternateReturn({ scope, unitKind }: Body, scanner: Scanner, span: Span
   };
 }
 
-/** Of STOP or PAUSE. */
+/** The number or text that follows STOP or PAUSE. */
 function message(scope: Scope, scanner: Scanner): Expression {
   const node = parseExpression(scanner);
   if (node.kind === 'literal') {

@@ -3,7 +3,7 @@
  * loop, so the shape of an assignment is looked for first, and only then a keyword.
  */
 import { fail, failAsFortran90 } from '../problems.js';
-import type { Place, SourceStatement } from '../reading/source-statement.js';
+import type { SourceStatement, TextRange } from '../reading/source-statement.js';
 import { afterParentheses } from './scanner.js';
 
 const HEADERS = ['PROGRAM', 'SUBROUTINE', 'FUNCTION', 'BLOCK DATA'] as const;
@@ -96,7 +96,7 @@ export function classify(statement: SourceStatement, start = 0): Classified {
   return { statement, kind: KINDS.get(keyword) ?? 'unknown', keyword, start, rest };
 }
 
-export function placeOf({ statement, start }: Classified): Place {
+export function placeOf({ statement, start }: Classified): TextRange {
   return { statement, start, end: statement.text.length };
 }
 

@@ -1,7 +1,7 @@
 /** Parses expressions. What a name means is not known yet, so A(I) may be an element or a call. */
 import type { Operator } from '../../program.js';
 import { fail, failAsFortran90 } from '../problems.js';
-import { LITERAL, type Literal, type Place } from '../reading/source-statement.js';
+import { type Literal, LITERAL, type TextRange } from '../reading/source-statement.js';
 import type { Name, Scanner } from './scanner.js';
 
 export type BinaryOperator = Operator | 'equivalent';
@@ -13,7 +13,7 @@ export interface LoopSyntax {
   step: Node | undefined;
 }
 
-export type Node = Place &
+export type Node = TextRange &
   (
     | { kind: 'number'; text: string }
     | { kind: 'logical'; value: boolean }
@@ -87,7 +87,7 @@ export function parseLoop(scanner: Scanner, variable: Name): LoopSyntax {
 class Parser {
   private readonly scanner: Scanner;
   private depth = 0;
-  /** Of the tree last parsed. */
+  /** The height of the tree that was parsed last. */
   private height = 0;
 
   constructor(scanner: Scanner) {

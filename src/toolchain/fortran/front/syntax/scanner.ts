@@ -1,13 +1,13 @@
 /** A cursor in a statement's text. FORTRAN has no reserved words, so the parser says what it wants. */
 import { describeCharacter } from '../../../../base/source/text.js';
 import { fail, failAsFortran90 } from '../problems.js';
-import { LITERAL, type Place, type SourceStatement } from '../reading/source-statement.js';
+import { LITERAL, type SourceStatement, type TextRange } from '../reading/source-statement.js';
 
-export interface Name extends Place {
+export interface Name extends TextRange {
   name: string;
 }
 
-export interface LabelUse extends Place {
+export interface LabelUse extends TextRange {
   label: number;
 }
 
@@ -59,11 +59,11 @@ export class Scanner {
     return next >= '0' && next <= '9';
   }
 
-  get here(): Place {
+  get here(): TextRange {
     return { statement: this.statement, start: this.position, end: this.position + 1 };
   }
 
-  since(start: number): Place {
+  since(start: number): TextRange {
     return { statement: this.statement, start, end: this.position };
   }
 

@@ -2,7 +2,7 @@
  * Answers to questions about symbols that are not defined yet. The first time, the answer is no. If
  * that turns out to be wrong, the file is assembled again with what has been learnt.
  */
-export class Foresight {
+export class ForwardReferences {
   /** The questions whose answer has turned out to be yes. */
   readonly truths: Set<string>;
 

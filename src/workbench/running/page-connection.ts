@@ -1,6 +1,6 @@
 /** Keeps a running machine in touch with the page: it passes on news, and hears the keyboard and Stop. */
 import type { FileChange } from '../storage/folder.js';
-import type { Surroundings } from './targets.js';
+import type { TargetHooks } from './targets.js';
 import { Teletype } from './teletype.js';
 
 const TURN_MILLISECONDS = 30;
@@ -23,7 +23,7 @@ export interface WorkbenchHost {
   tell: (news: News) => Promise<void>;
 }
 
-export class Attendant {
+export class PageConnection {
   teletype = new Teletype();
 
   private readonly host: WorkbenchHost;
@@ -57,7 +57,7 @@ export class Attendant {
     return (this.host.milliseconds() - this.idleMilliseconds) / 1000;
   }
 
-  surroundings(isReplaying: () => boolean): Surroundings {
+  hooks(isReplaying: () => boolean): TargetHooks {
     return {
       isReplaying,
       print: (line) => this.teletype.print(line),
