@@ -48,7 +48,10 @@ export function withoutByteOrderMark(line: string): string {
   return line.replace(BYTE_ORDER_MARK, '');
 }
 
-/** Removes byte-order marks from a line of bytes. Files that were joined end to end leave them at the starts of lines. */
+/**
+ * Removes byte-order marks and Ctrl-Zs from the start of a line of bytes. Files that were joined end
+ * to end leave them there.
+ */
 export function withoutMarks(characters: string): string {
   let start = 0;
   for (;;) {
@@ -62,7 +65,10 @@ export function withoutMarks(characters: string): string {
   }
 }
 
-/** Removes the marks that end a data file. A Ctrl-Z ends the text only if nothing follows it, or if it is alone on the last line. */
+/**
+ * Removes the marks that end a data file. A Ctrl-Z ends the text only if nothing follows it, or if it
+ * is alone on the last line.
+ */
 export function withoutEndMarks(text: string): string {
   const lineEnd = /\r?\n$/.exec(text.slice(-2))?.[0] ?? '';
   const last = text.length - lineEnd.length;
