@@ -4,11 +4,11 @@ import {
   nearestDoubleWords,
   nearestFloat,
   scale,
-  sum,
   toDigits,
+  valueOfDoubleWords,
   valueOfFloat,
 } from './exact.js';
-import { COEFFICIENT_BITS, COEFFICIENT_MASK } from './float-format.js';
+import { COEFFICIENT_MASK } from './float-format.js';
 import { bitLength, SIGN_BIT, type Word } from './word.js';
 
 /** A 48-bit coefficient is good for a little over 14 decimal digits. */
@@ -64,8 +64,7 @@ export function formatDistinctly(word: Word): string {
 
 /** Likewise, for the two words of a double-precision number. */
 export function formatDoubleDistinctly(upper: Word, lower: Word): string {
-  const rest = valueOfFloat((upper & ~COEFFICIENT_MASK) | (lower & COEFFICIENT_MASK));
-  const value = sum(valueOfFloat(upper), scale(rest, 2n, -COEFFICIENT_BITS));
+  const value = valueOfDoubleWords(upper, lower);
   const short = formatDecimal(value, DOUBLE_DIGITS.significant);
   const back = parseDecimal(short);
   const words = back && nearestFloat(back) !== undefined ? nearestDoubleWords(back) : [];

@@ -83,6 +83,14 @@ export function valueOfFloat(word: Word): Fraction {
   return scale([negative ? -coefficient : coefficient, 1n], 2n, exponent - INTEGER_EXPONENT);
 }
 
+/** The exact value of a double-precision number. Its second word counts only for its coefficient. */
+export function valueOfDoubleWords(upper: Word, lower: Word): Fraction {
+  const { negative, exponent, coefficient } = unpack(upper);
+  const digits = (coefficient << BigInt(COEFFICIENT_BITS)) | unpack(lower).coefficient;
+  const power = digits === 0n ? 0 : exponent - INTEGER_EXPONENT - COEFFICIENT_BITS;
+  return scale([negative ? -digits : digits, 1n], 2n, power);
+}
+
 /** The nearest normalized word, or undefined if that is outside a range of exponents: by default, the machine's. */
 export function nearestFloat(
   value: Fraction,

@@ -30,3 +30,11 @@ export function checkOptionNames<Options extends object>(options: Listed<Options
     throw new TypeError(`There is no option ${stray}; the nearest is ${nearest}`);
   }
 }
+
+/** A limit that is not given is infinite. */
+export function checkedLimit(name: string, limit = Infinity): number {
+  if (typeof limit !== 'number' || Number.isNaN(limit)) {
+    throw new TypeError(`${name} must be a number, not ${String(limit)}`);
+  }
+  return limit;
+}

@@ -8,6 +8,7 @@ import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { UsageError } from '../exit.js';
 import { realPathOf } from '../files/file-guard.js';
+import { succeeds } from '../files/files.js';
 import { onTermination } from '../host/signals.js';
 
 /** After the image's name: whether it writes, its number, and its host. */
@@ -49,14 +50,5 @@ function isRunning(pid: number): boolean {
   } catch (error) {
     // It is another user's.
     return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
-
-function succeeds(work: () => unknown): boolean {
-  try {
-    work();
-    return true;
-  } catch {
-    return false;
   }
 }

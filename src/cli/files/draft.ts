@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { OPEN_STREAMS } from './file-guard.js';
+import { succeeds } from './files.js';
 
 export class Draft {
   readonly descriptor: number;
@@ -32,7 +33,8 @@ export class Draft {
     accessSync(path, constants.W_OK);
     // A link is to stay a link.
     const target = realpathSync(path);
-    return isWritable(dirname(target)) ? new Draft(target, old.mode) : undefined;
+    const isFolderWritable = succeeds(() => accessSync(dirname(target), constants.W_OK));
+    return isFolderWritable ? new Draft(target, old.mode) : undefined;
   }
 
   private constructor(target: string, mode: number | undefined) {
@@ -53,14 +55,5 @@ export class Draft {
 
   discard(): void {
     rmSync(this.path, { force: true });
-  }
-}
-
-function isWritable(path: string): boolean {
-  try {
-    accessSync(path, constants.W_OK);
-    return true;
-  } catch {
-    return false;
   }
 }

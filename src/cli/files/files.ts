@@ -84,3 +84,13 @@ export function* readInPieces(
     }
   }
 }
+
+/** For work whose failure needs no message. */
+export function succeeds(work: () => unknown): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
+}

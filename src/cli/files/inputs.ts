@@ -89,32 +89,19 @@ export function withSourceOptions(command: Command): Command {
 }
 
 export function buildOptions(paths: readonly string[], flags: SourceFlags): BuildOptions {
-  const {
-    syntax,
-    implicitExternals,
-    double,
-    checkBounds,
-    optimize,
-    floatingTraps,
-    vector,
-    reassociate,
-    inline,
-    interfaceWarnings,
-    text = [],
-    includeDir = [],
-  } = flags;
+  const { text = [], includeDir = [] } = flags;
   return {
-    syntax,
-    implicitExternals,
-    double,
+    syntax: flags.syntax,
+    implicitExternals: flags.implicitExternals,
+    double: flags.double,
     integerBits: flags.integerBits === '46' ? 46 : 64,
-    checkBounds,
-    optimize,
-    floatingTraps,
-    vector,
-    reassociate,
-    inline,
-    interfaceWarnings,
+    checkBounds: flags.checkBounds,
+    optimize: flags.optimize,
+    floatingTraps: flags.floatingTraps,
+    vector: flags.vector,
+    reassociate: flags.reassociate,
+    inline: flags.inline,
+    interfaceWarnings: flags.interfaceWarnings,
     texts: text.map((path) => sourceOf(path, readFile(path))),
     include: includer([...paths, ...text], includeDir),
     calendar: hostCalendar(),

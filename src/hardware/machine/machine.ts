@@ -12,7 +12,7 @@ import { readSnapshot, writeSnapshot } from '../../base/formats/snapshot.js';
 import { FormatError } from '../../base/formats/words.js';
 import type { WordAddress } from '../../base/isa/address.js';
 import type { Model } from '../../base/model/model.js';
-import { checkOptionNames } from '../../base/source/option-names.js';
+import { checkedLimit, checkOptionNames } from '../../base/source/option-names.js';
 import { exchange, masterClear, startFromWordZero, startProgram } from '../cpu/exchange.js';
 import { Hardware } from '../cpu/hardware.js';
 import { eventOf, Interpreter, type IssueEvent } from '../cpu/interpreter.js';
@@ -297,9 +297,6 @@ export class Machine {
   }
 }
 
-function clockLimit(name: string, clock = Infinity): number {
-  if (typeof clock !== 'number' || Number.isNaN(clock)) {
-    throw new TypeError(`${name} must be a number, not ${String(clock)}`);
-  }
-  return Math.ceil(clock);
+function clockLimit(name: string, clock: number | undefined): number {
+  return Math.ceil(checkedLimit(name, clock));
 }

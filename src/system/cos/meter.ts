@@ -2,6 +2,7 @@
  * Counts what the host does for a job. That work costs no clock periods, so without a count of its own
  * it would escape every limit, and keep the host from hearing Ctrl-C.
  */
+import { checkedLimit } from '../../base/source/option-names.js';
 import { grouped } from '../../base/source/wording.js';
 import { saveFields, type Undo } from './undo.js';
 
@@ -69,8 +70,8 @@ export class Meter {
   private isEnding = false;
 
   constructor({ maxOutput, maxHostWork }: HostLimits = {}) {
-    this.maxOutput = checked('maxOutput', maxOutput);
-    this.maxHostWork = checked('maxHostWork', maxHostWork);
+    this.maxOutput = checkedLimit('maxOutput', maxOutput);
+    this.maxHostWork = checkedLimit('maxHostWork', maxHostWork);
   }
 
   /** The limit that the job has passed, if any. */
@@ -107,11 +108,4 @@ export class Meter {
   save(): Undo {
     return saveFields(this);
   }
-}
-
-function checked(name: string, limit = Infinity): number {
-  if (typeof limit !== 'number' || Number.isNaN(limit)) {
-    throw new TypeError(`${name} must be a number, not ${String(limit)}`);
-  }
-  return limit;
 }

@@ -34,13 +34,13 @@ export function answerFloat(question: readonly string[], allDigits: boolean): st
     ...working.steps,
     ['', ''],
     ...verdictOn(working),
-    ...differenceInFortran(operation, a, b),
+    ...differenceInFortran(operation, a, b, working.result.word),
   ]);
 }
 
-function differenceInFortran({ work, inFortran }: Operation, a: Word, b: Word): Fact[] {
+function differenceInFortran({ inFortran }: Operation, a: Word, b: Word, result: Word): Fact[] {
   const word = inFortran?.work(a, b).result.word;
-  return inFortran === undefined || word === undefined || word === work(a, b).result.word
+  return inFortran === undefined || word === undefined || word === result
     ? []
     : [['In FORTRAN', `${shown(word)}  by ${inFortran.names[0]}`]];
 }

@@ -7,10 +7,9 @@ import { wordsForRecords } from './dataset.js';
 import type { ByteSource, HostFile } from './host-file.js';
 import { checkWordsHeld } from './memory-file.js';
 import type { DirectFile, Layout } from './records.js';
+import { CARRIAGE_RETURN, LINE_FEED } from './text-encoding.js';
 import { TextFile } from './text-file.js';
 
-export const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 const SAMPLE_BYTES = 1 << 16;
 /** Beyond this, a position would not be exact. */
 const LARGEST_FILE = 2 ** 52;

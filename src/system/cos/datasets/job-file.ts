@@ -20,10 +20,11 @@ import { COST, type Meter } from '../meter.js';
 import { allOf, saveFields, type Undo } from '../undo.js';
 import { BlockedFile } from './blocked-file.js';
 import { Dataset } from './dataset.js';
-import { FixedRecords, hasLines, LINE_FEED, LineRecords } from './direct-files.js';
+import { FixedRecords, hasLines, LineRecords } from './direct-files.js';
 import type { HostFile } from './host-file.js';
 import { checkWordsHeld } from './memory-file.js';
 import type { DirectFile, FileRecord, SequentialFile } from './records.js';
+import { LINE_FEED } from './text-encoding.js';
 import { TextFile } from './text-file.js';
 
 type Streaming = TextFile | BlockedFile;

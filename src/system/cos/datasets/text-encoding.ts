@@ -13,8 +13,8 @@ import {
 } from '../../../base/source/text.js';
 import type { ByteSource } from './host-file.js';
 
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
+export const LINE_FEED = 0x0a;
+export const CARRIAGE_RETURN = 0x0d;
 /** So much of each end of a file is enough to tell how it was saved. */
 const HEAD_BYTES = 1 << 16;
 const TAIL_BYTES = 512;

@@ -1,12 +1,6 @@
 /** A variable or an array in the job's memory, as an I/O statement names it. */
-import { type Fraction, scale, valueOfFloat } from '../../../base/arithmetic/exact.js';
-import {
-  COEFFICIENT_BITS,
-  COEFFICIENT_MASK,
-  EXPONENT_BIAS,
-  INTEGER_EXPONENT,
-  unpack,
-} from '../../../base/arithmetic/float-format.js';
+import { type Fraction, valueOfDoubleWords, valueOfFloat } from '../../../base/arithmetic/exact.js';
+import { EXPONENT_BIAS, unpack } from '../../../base/arithmetic/float-format.js';
 import { ALL_ONES, signedWord, toWord, type Word } from '../../../base/arithmetic/word.js';
 import { WORD_BYTES } from '../../../base/formats/words.js';
 import type { DataType } from '../../../base/fortran-io/request.js';
@@ -69,13 +63,9 @@ export class Variable {
   /** The exact value of a REAL or a DOUBLE PRECISION. */
   real(): Fraction {
     this.payForExponent(this.word(0));
-    if (this.type !== 'D') {
-      return valueOfFloat(this.word(0));
-    }
-    const { negative, exponent, coefficient } = unpack(this.word(0));
-    const whole = (coefficient << BigInt(COEFFICIENT_BITS)) | (this.word(1) & COEFFICIENT_MASK);
-    const power = exponent - INTEGER_EXPONENT - COEFFICIENT_BITS;
-    return scale([negative ? -whole : whole, 1n], 2n, power);
+    return this.type === 'D'
+      ? valueOfDoubleWords(this.word(0), this.word(1))
+      : valueOfFloat(this.word(0));
   }
 
   setBytes(bytes: Uint8Array): void {

@@ -3,14 +3,9 @@ import {
   type Fraction,
   nearestDoubleWords,
   nearestFloat,
-  scale,
+  valueOfDoubleWords,
   valueOfFloat,
 } from '../../../../base/arithmetic/exact.js';
-import {
-  COEFFICIENT_BITS,
-  INTEGER_EXPONENT,
-  unpack,
-} from '../../../../base/arithmetic/float-format.js';
 import { signedWord, toWord, type Word } from '../../../../base/arithmetic/word.js';
 import { type Expression, FALSE, TRUE, type Type } from '../../program.js';
 import type { Literal } from '../reading/source-statement.js';
@@ -80,10 +75,7 @@ export function exactValue({ type, words }: Constant): ComplexValue {
     return [[signedWord(words[0]), 1n], ZERO];
   }
   if (type === 'double') {
-    const { negative, exponent, coefficient } = unpack(words[0]);
-    const digits = (coefficient << BigInt(COEFFICIENT_BITS)) | unpack(words[1]).coefficient;
-    const power = digits === 0n ? 0 : exponent - INTEGER_EXPONENT - COEFFICIENT_BITS;
-    return [scale([negative ? -digits : digits, 1n], 2n, power), ZERO];
+    return [valueOfDoubleWords(words[0], words[1]), ZERO];
   }
   const part = (word: Word): Fraction => (word === 0n ? ZERO : valueOfFloat(word));
   return [part(words[0]), type === 'complex' ? part(words[1]) : ZERO];
